@@ -104,6 +104,7 @@ public final class Gateway implements AutoCloseable {
                 EnvironmentProperties.install(context);
                 context.getRegistry().bind(Bodies.SCRATCH_FOLDER, data.scratch());
                 context.addComponent("serai", channels);
+                RouteInstrumentation.install(context);
                 KameletComponent kamelets = new KameletComponent();
                 kamelets.setLocation(folder.kameletLocations());
                 // With an error handler of its own, a Kamelet would keep its failures from the caller's onException.

@@ -79,6 +79,12 @@ public final class LibraryComponent extends SeraiComponent {
     }
 
     @Override
+    protected void doInit() throws Exception {
+        super.doInit();
+        RouteInstrumentation.install(getCamelContext());
+    }
+
+    @Override
     protected void doShutdown() throws Exception {
         super.doShutdown();
         locked.forEach(DataFolder::close);

@@ -21,7 +21,7 @@ final class Channel {
     final Counter deadLettered;
 
     private final Broker broker;
-    private final List<ChannelConsumer> consumers = new CopyOnWriteArrayList<>();
+    private final List<ChannelReader> consumers = new CopyOnWriteArrayList<>();
     private volatile boolean paused;
 
     Channel(String name, Parts parts) {
@@ -40,16 +40,16 @@ final class Channel {
         gauge(meters, "breaker.open", () -> breaker() == Channels.Breaker.CLOSED ? 0 : 1);
     }
 
-    void join(ChannelConsumer consumer) {
+    void join(ChannelReader consumer) {
         consumers.add(consumer);
         consumer.pause(paused);
     }
 
-    void leave(ChannelConsumer consumer) {
+    void leave(ChannelReader consumer) {
         consumers.remove(consumer);
     }
 
-    List<ChannelConsumer> consumers() {
+    List<ChannelReader> consumers() {
         return consumers;
     }
 
@@ -69,7 +69,7 @@ final class Channel {
             depth = new Depth(0, 0);
         }
         String policy =
-                consumers.stream().map(ChannelConsumer::policyName).findFirst().orElse("");
+                consumers.stream().map(ChannelReader::policyName).findFirst().orElse("");
         return new Channels.Status(
                 name,
                 depth,
@@ -84,12 +84,12 @@ final class Channel {
     }
 
     int inFlight() {
-        return consumers.stream().mapToInt(ChannelConsumer::inFlight).sum();
+        return consumers.stream().mapToInt(ChannelReader::inFlight).sum();
     }
 
     private Channels.Breaker breaker() {
         return consumers.stream()
-                .map(ChannelConsumer::breaker)
+                .map(ChannelReader::breaker)
                 .max(Comparator.naturalOrder())
                 .orElse(Channels.Breaker.CLOSED);
     }

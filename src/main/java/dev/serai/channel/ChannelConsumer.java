@@ -20,7 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** {@code from: serai:<name>}: runs the route on each message, and settles the message when the route has ended. */
-final class ChannelConsumer extends DefaultConsumer implements Suspendable {
+final class ChannelConsumer extends DefaultConsumer implements Suspendable, ChannelReader {
     private static final Logger LOG = LoggerFactory.getLogger(ChannelConsumer.class);
 
     private final Switchboard board;
@@ -47,32 +47,40 @@ final class ChannelConsumer extends DefaultConsumer implements Suspendable {
         timeToLive = options.find(ChannelSettings.TIME_TO_LIVE).orElse(null);
     }
 
-    String policyName() {
+    @Override
+    public String policyName() {
         return options.get(ChannelSettings.RETRY);
     }
 
-    Channels.Breaker breaker() {
+    @Override
+    public Channels.Breaker breaker() {
         Gate current = gate;
         return current == null ? Channels.Breaker.CLOSED : current.breaker();
     }
 
-    /** Attempts that are running, and settlements that the broker has yet to confirm. */
-    int inFlight() {
+    @Override
+    public int inFlight() {
         return unsettled.get();
     }
 
-    synchronized void pause(boolean wanted) {
+    @Override
+    public synchronized void pause(boolean wanted) {
         paused = wanted;
         updateGate();
     }
 
-    /** Starts no further attempt. */
-    synchronized void quiesce() {
+    @Override
+    public synchronized void quiesce() {
         suspended = true;
         updateGate();
     }
 
-    synchronized void updateGate() {
+    @Override
+    public void opened() {
+        updateGate();
+    }
+
+    private synchronized void updateGate() {
         Gate current = gate;
         if (current != null) {
             current.hold(paused || suspended || !board.isOpen());

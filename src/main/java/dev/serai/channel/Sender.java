@@ -4,7 +4,6 @@ import dev.serai.broker.Broker;
 import dev.serai.broker.Envelope;
 import dev.serai.claim.Claim;
 import dev.serai.content.Content;
-import dev.serai.content.Sha256;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Map;
@@ -14,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Stores a message in a channel: the payload first if it is large, and then the message that refers to it. */
 final class Sender {
-    private static final int LONGEST_ORDER_KEY = 100;
     private static final Content NO_BODY = Content.of(new byte[0]);
 
     private final Parts parts;
@@ -66,16 +64,10 @@ final class Sender {
         Map<String, String> headers = message.headers();
         Instant due = message.due();
         headers.put(Stamps.DUE, Long.toString(due == null ? parts.clock().millis() : due.toEpochMilli()));
-        String orderKey = message.channel().ordered ? orderKey(headers) : null;
+        String orderKey = message.channel().ordered ? new Stamps(headers).orderKey() : null;
         // No broker keeps the order of scheduled messages, so an ordered one waits at the head of its key instead.
         Instant notBefore = orderKey == null ? due : null;
         return parts.broker()
                 .send(message.channel().name, new Envelope(headers, body, message.duplicateId(), notBefore, orderKey));
-    }
-
-    private static String orderKey(Map<String, String> headers) {
-        String given = headers.getOrDefault(Headers.ORDER_KEY, "");
-        String key = given.isEmpty() ? new Stamps(headers).correlationId() : given;
-        return key.length() <= LONGEST_ORDER_KEY ? key : Sha256.of(key);
     }
 }

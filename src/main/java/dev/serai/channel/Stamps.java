@@ -2,6 +2,7 @@ package dev.serai.channel;
 
 import dev.serai.broker.Envelope;
 import dev.serai.claim.Claim;
+import dev.serai.content.Sha256;
 import dev.serai.ledger.Step;
 import java.time.Clock;
 import java.time.Instant;
@@ -20,6 +21,7 @@ record Stamps(Map<String, String> headers) {
     static final String FIRST_ATTEMPT = "SeraiFirstAttemptAt";
     static final String DUE = "SeraiDueAt";
     static final Set<String> OWN = Set.of(CLAIM, FAILURES, FIRST_ATTEMPT, DUE);
+    private static final int LONGEST_ORDER_KEY = 100;
 
     /** Gives ids to a message that another program put straight on the queue. */
     static Stamps of(Envelope envelope, Clock clock) {
@@ -41,6 +43,13 @@ record Stamps(Map<String, String> headers) {
 
     String correlationId() {
         return headers.getOrDefault(Headers.CORRELATION_ID, messageId());
+    }
+
+    /** The key that the message keeps its order under, in a channel that is ordered. */
+    String orderKey() {
+        String given = headers.getOrDefault(Headers.ORDER_KEY, "");
+        String key = given.isEmpty() ? correlationId() : given;
+        return key.length() <= LONGEST_ORDER_KEY ? key : Sha256.of(key);
     }
 
     int failures() {

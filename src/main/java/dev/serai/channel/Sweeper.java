@@ -78,9 +78,7 @@ final class Sweeper implements Runnable {
                 List<String> keys = byChannel.computeIfAbsent(channel, name -> new ArrayList<>());
                 boolean promising = drained.computeIfAbsent(
                         channel, name -> adopt.test(name) && parts.broker().isDrained(name));
-                if (promising
-                        && keys.size() < KEYS_A_CHANNEL
-                        && !parts.ledger().deadLetters().holds(key)) {
+                if (promising && keys.size() < KEYS_A_CHANNEL && !parts.ledger().holdsPayload(key)) {
                     keys.add(key);
                 }
             }
@@ -101,7 +99,7 @@ final class Sweeper implements Runnable {
 
     private void delete(List<String> keys) {
         for (String key : keys) {
-            if (!parts.ledger().deadLetters().holds(key)) {
+            if (!parts.ledger().holdsPayload(key)) {
                 LOG.debug("Sweeping the payload {}, which nothing refers to", key);
                 claims.delete(key);
             }

@@ -82,7 +82,7 @@ final class Switchboard implements Channels {
         faults = new Faults(List.copyOf(context.getRegistry().findByType(FaultClassifier.class)));
         pauses.apply(channels.values());
         open = true;
-        channels.values().forEach(channel -> channel.consumers().forEach(ChannelConsumer::updateGate));
+        channels.values().forEach(channel -> channel.consumers().forEach(ChannelReader::opened));
         collectors.forEach(this::watchAll);
         long interval = parts.settings().get(ClaimSettings.SWEEP_INTERVAL).toMillis();
         var unusedSweep = chores.scheduleWithFixedDelay(
@@ -101,7 +101,7 @@ final class Switchboard implements Channels {
 
     void drain(BooleanSupplier sourcesIdle) {
         stopBy = deadline();
-        channels.values().forEach(channel -> channel.consumers().forEach(ChannelConsumer::quiesce));
+        channels.values().forEach(channel -> channel.consumers().forEach(ChannelReader::quiesce));
         awaitIdle(() ->
                 sourcesIdle.getAsBoolean() && channels.values().stream().allMatch(channel -> channel.inFlight() == 0));
         collectors.forEach(DeadLetterConsumer::quiesce);
@@ -241,7 +241,7 @@ final class Switchboard implements Channels {
         if (edited != null) {
             // A receiver that remembers the key would take the corrected document for the one that it refused.
             String edit = "-e" + edited.sha256().substring(0, 8);
-            headers.put(Headers.DOCUMENT_ID, SplitPaths.shorten(new Stamps(headers).documentId() + edit));
+            headers.put(Headers.DOCUMENT_ID, DocumentIds.shorten(new Stamps(headers).documentId() + edit));
             duplicateKey += edit;
         }
         var message = new Sender.Outgoing(channel(letter.channel()), headers, Ids.of(duplicateKey), null);

@@ -12,6 +12,11 @@ public interface Ledger extends AutoCloseable {
 
     Records records();
 
+    /** Whether anything in the ledger still needs this payload. */
+    default boolean holdsPayload(String key) {
+        return deadLetters().holds(key);
+    }
+
     /** Why the ledger cannot be used now, or nothing when it can. Does not block. */
     Optional<String> trouble();
 

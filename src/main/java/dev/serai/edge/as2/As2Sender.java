@@ -4,7 +4,7 @@ import dev.serai.as2.Names;
 import dev.serai.as2.Outbound;
 import dev.serai.as2.Partner;
 import dev.serai.channel.Bodies;
-import dev.serai.channel.SplitPaths;
+import dev.serai.channel.DocumentIds;
 import dev.serai.edge.KameletBean;
 import java.io.IOException;
 import java.time.Clock;
@@ -39,7 +39,7 @@ public final class As2Sender extends KameletBean {
     public void process(Exchange exchange) throws IOException {
         As2Node node = As2Node.of(exchange.getContext());
         Outbound outbound = outbound(node, node.parts().clock());
-        String seed = SplitPaths.documentId(exchange).orElseGet(exchange::getExchangeId);
+        String seed = DocumentIds.of(exchange).orElseGet(exchange::getExchangeId);
         String sha256 = Bodies.read(exchange).sha256();
         Dispatch dispatch = new Dispatch(
                 node, outbound, exchange, Names.messageId(seed, outbound.station(), outbound.partner()), subject);

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.serai.channel.Bodies;
+import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
-import dev.serai.channel.SplitPaths;
 import dev.serai.content.Content;
 import dev.serai.edge.KameletBean;
 import dev.serai.edge.connect.Options;
@@ -71,7 +71,7 @@ public final class EventSink extends KameletBean {
     public void process(Exchange exchange) throws IOException {
         Setup known = Objects.requireNonNull(setup);
         Content body = fitting(Bodies.read(exchange));
-        String id = SplitPaths.documentId(exchange).orElseGet(exchange::getExchangeId);
+        String id = DocumentIds.of(exchange).orElseGet(exchange::getExchangeId);
         ObjectNode event = JsonNodeFactory.instance.objectNode().put("id", id);
         event.put(
                 "subject",

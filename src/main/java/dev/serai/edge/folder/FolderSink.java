@@ -1,8 +1,8 @@
 package dev.serai.edge.folder;
 
 import dev.serai.channel.Bodies;
+import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
-import dev.serai.channel.SplitPaths;
 import dev.serai.content.Content;
 import dev.serai.content.DurableFiles;
 import dev.serai.edge.KameletBean;
@@ -47,7 +47,7 @@ public final class FolderSink extends KameletBean {
         Message message = exchange.getMessage();
         Content body = Bodies.read(exchange);
         String type = FileNames.type(message.getHeader(Headers.PAYLOAD_TYPE, String.class));
-        String id = SplitPaths.documentId(exchange).orElseGet(exchange::getExchangeId);
+        String id = DocumentIds.of(exchange).orElseGet(exchange::getExchangeId);
         String given = message.getHeader(Headers.FILE_NAME, String.class);
         Path into = byType ? folder.resolve(type) : folder;
         DurableFiles.createFolders(into);

@@ -2,8 +2,8 @@ package dev.serai.edge.http;
 
 import dev.serai.channel.Bodies;
 import dev.serai.channel.ContextSettings;
+import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
-import dev.serai.channel.SplitPaths;
 import dev.serai.content.Spool;
 import dev.serai.edge.KameletBean;
 import dev.serai.retry.Fault;
@@ -86,7 +86,7 @@ public final class HttpSink extends KameletBean {
                 "Content-Type",
                 Objects.requireNonNullElse(
                         message.getHeader(Headers.CONTENT_TYPE, String.class), "application/octet-stream"));
-        SplitPaths.documentId(exchange).ifPresent(id -> headers.put("Idempotency-Key", id));
+        DocumentIds.of(exchange).ifPresent(id -> headers.put("Idempotency-Key", id));
         SENT.forEach((header, name) -> copy(message, header, name, headers));
         forwarded.forEach(name -> copy(message, name, name, headers));
         if (!authorization.isEmpty()) {

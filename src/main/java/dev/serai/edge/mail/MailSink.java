@@ -3,8 +3,8 @@ package dev.serai.edge.mail;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.serai.channel.Bodies;
+import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
-import dev.serai.channel.SplitPaths;
 import dev.serai.content.Content;
 import dev.serai.content.Sha256;
 import dev.serai.edge.KameletBean;
@@ -78,7 +78,7 @@ public final class MailSink extends KameletBean {
     @Override
     public void process(Exchange exchange) throws IOException, MessagingException {
         Setup known = Objects.requireNonNull(setup);
-        String id = SplitPaths.documentId(exchange).orElseGet(exchange::getExchangeId);
+        String id = DocumentIds.of(exchange).orElseGet(exchange::getExchangeId);
         Content body = Bodies.read(exchange);
         MimeMessage mail = new MimeMessage(known.client().getSession());
         mail.setFrom(known.from());

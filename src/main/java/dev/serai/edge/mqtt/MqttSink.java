@@ -1,8 +1,8 @@
 package dev.serai.edge.mqtt;
 
 import dev.serai.channel.Bodies;
+import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
-import dev.serai.channel.SplitPaths;
 import dev.serai.content.Content;
 import dev.serai.content.Sha256;
 import dev.serai.edge.KameletBean;
@@ -67,7 +67,7 @@ public final class MqttSink extends KameletBean {
                     "message-too-large", "MQTT carries up to 255 MB, and the body has " + body.size() + " bytes."));
         }
         Map<String, String> headers = new HashMap<>();
-        SplitPaths.documentId(exchange).ifPresent(id -> headers.put("Idempotency-Key", id));
+        DocumentIds.of(exchange).ifPresent(id -> headers.put("Idempotency-Key", id));
         for (String name : List.of(Headers.CONTENT_TYPE, Headers.CORRELATION_ID)) {
             Optional.ofNullable(exchange.getMessage().getHeader(name, String.class))
                     .ifPresent(value -> headers.put(name, value));

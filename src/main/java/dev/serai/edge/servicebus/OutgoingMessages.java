@@ -2,8 +2,8 @@ package dev.serai.edge.servicebus;
 
 import com.azure.core.util.BinaryData;
 import com.azure.messaging.servicebus.ServiceBusMessage;
+import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
-import dev.serai.channel.SplitPaths;
 import dev.serai.content.Sha256;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultException;
@@ -78,7 +78,7 @@ record OutgoingMessages(
     static String messageId(Exchange exchange) {
         Message in = exchange.getMessage();
         return fitted(first(in, ServiceBusConstants.MESSAGE_ID)
-                .or(() -> SplitPaths.documentId(exchange))
+                .or(() -> DocumentIds.of(exchange))
                 .orElseGet(() -> UUID.randomUUID().toString()));
     }
 
