@@ -26,6 +26,7 @@ class ArchitectureTest {
             "ledger",
             "broker",
             "channel",
+            "group",
             "edge",
             "admin",
             "app");

@@ -4,6 +4,7 @@ import dev.serai.channel.Bodies;
 import dev.serai.channel.Parts;
 import dev.serai.channel.SeraiComponent;
 import dev.serai.edge.http.Intake;
+import dev.serai.group.DurableAggregation;
 import dev.serai.settings.Settings;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -105,6 +106,7 @@ public final class Gateway implements AutoCloseable {
                 context.getRegistry().bind(Bodies.SCRATCH_FOLDER, data.scratch());
                 context.addComponent("serai", channels);
                 RouteInstrumentation.install(context);
+                DurableAggregation.install(context);
                 KameletComponent kamelets = new KameletComponent();
                 kamelets.setLocation(folder.kameletLocations());
                 // With an error handler of its own, a Kamelet would keep its failures from the caller's onException.
@@ -121,6 +123,7 @@ public final class Gateway implements AutoCloseable {
         });
         camel.start();
         collectDeadLettersAnyway();
+        DurableAggregation.of(context()).report();
     }
 
     private void install(Feature feature, CamelContext context) {

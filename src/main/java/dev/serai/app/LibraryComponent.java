@@ -4,6 +4,7 @@ import dev.serai.app.code.Extensions;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.ContextSettings;
 import dev.serai.channel.SeraiComponent;
+import dev.serai.group.DurableAggregation;
 import dev.serai.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,6 +83,7 @@ public final class LibraryComponent extends SeraiComponent {
     protected void doInit() throws Exception {
         super.doInit();
         RouteInstrumentation.install(getCamelContext());
+        DurableAggregation.install(getCamelContext());
     }
 
     @Override

@@ -23,6 +23,8 @@ final class Attempt {
     private volatile ClaimCheck.@Nullable Redeemed payload;
     private volatile @Nullable Throwable unsaved;
     private volatile boolean deadLettered;
+    private volatile @Nullable Content received;
+    private volatile @Nullable Reaction reaction;
 
     Attempt(String channel, Stamps stamps, int number) {
         this.channel = channel;
@@ -38,7 +40,7 @@ final class Attempt {
     void fill(Exchange exchange, Content body) throws IOException {
         Map<String, Object> headers = exchange.getMessage().getHeaders();
         stamps.headers().forEach((name, value) -> {
-            if (!Stamps.OWN.contains(name)) {
+            if (!Stamps.isHidden(name)) {
                 headers.put(name, value);
             }
         });
@@ -46,6 +48,7 @@ final class Attempt {
         headers.putIfAbsent(Headers.CORRELATION_ID, stamps.correlationId());
         headers.put(Headers.CHANNEL, channel);
         headers.put(Headers.ATTEMPT, Integer.toString(number));
+        received = body;
         Bodies.write(exchange.getMessage(), body);
         exchange.setProperty(PROPERTY, this);
         Receipts.ask(exchange);
@@ -66,6 +69,33 @@ final class Attempt {
 
     ClaimCheck.@Nullable Redeemed payload() {
         return payload;
+    }
+
+    /** The body as the channel received it, whatever the route has made of it since. */
+    Content received() {
+        return java.util.Objects.requireNonNull(received);
+    }
+
+    /** Makes this a run of the dead-letter route. */
+    void reactAs(Reaction run) {
+        reaction = run;
+    }
+
+    @Nullable
+    Reaction reaction() {
+        return reaction;
+    }
+
+    /** Adds the stamps that a message inherits when this run sends it. */
+    void bequeath(Map<String, String> headers) {
+        if (!stamps.hasCountedIds()) {
+            headers.put(Stamps.HOPS, Long.toString(stamps.hops() + 1));
+        }
+        Reaction own = reaction;
+        String from = own != null ? own.stamp() : stamps.headers().get(Stamps.REACTION);
+        if (from != null) {
+            headers.put(Stamps.REACTION, from);
+        }
     }
 
     /** The same on every attempt at this stored message, and new after a replay, which stores it anew. */

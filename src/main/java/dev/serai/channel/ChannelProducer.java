@@ -2,6 +2,7 @@ package dev.serai.channel;
 
 import dev.serai.broker.Broker;
 import dev.serai.content.Content;
+import dev.serai.ledger.LedgerException;
 import dev.serai.ledger.Step;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultException;
@@ -12,11 +13,10 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
-import java.util.function.Consumer;
 import org.apache.camel.AsyncCallback;
 import org.apache.camel.Exchange;
-import org.apache.camel.ExchangePropertyKey;
 import org.apache.camel.Message;
 import org.apache.camel.support.DefaultAsyncProducer;
 import org.jspecify.annotations.Nullable;
@@ -46,75 +46,52 @@ final class ChannelProducer extends DefaultAsyncProducer {
 
     @Override
     public boolean process(Exchange exchange, AsyncCallback callback) {
-        Attempt attempt = Attempt.of(exchange);
-        Map<String, String> headers = TravellingHeaders.of(exchange);
-        Object duplicateKey = exchange.getMessage().getHeader(Headers.DUPLICATE_KEY);
-        boolean first = attempt == null && !headers.containsKey(Headers.MESSAGE_ID);
-        Receipts receipts = Receipts.on(exchange);
-        String send = channel.name + " " + SplitPaths.path(exchange);
-        int repeat = receipts.begin(send);
-        String place = SplitPaths.path(exchange) + (repeat == 1 ? "" : "_" + repeat);
-        identify(headers, attempt, duplicateKey, place);
-        Consumer<Throwable> fail = failure -> {
-            Throwable cause =
-                    failure instanceof CompletionException ? Objects.requireNonNull(failure.getCause()) : failure;
-            exchange.setException(cause);
-            receipts.failed(send, cause);
-            if (attempt != null && exchange.getProperty(ExchangePropertyKey.FAILURE_ENDPOINT) != null) {
-                attempt.couldNotSave(cause);
-            }
-        };
+        Optional<Handoff> handoff;
+        try {
+            handoff = Handoff.to(channel.name, exchange, board.parts());
+        } catch (LedgerException e) {
+            exchange.setException(e);
+            handoff = Optional.empty();
+        }
+        if (handoff.isPresent() && send(exchange, handoff.get(), callback)) {
+            return false;
+        }
+        callback.done(true);
+        return true;
+    }
+
+    /** True when the send is under way, and will call back. */
+    private boolean send(Exchange exchange, Handoff handoff, AsyncCallback callback) {
+        Attempt attempt = handoff.attempt;
+        Stamps stamps = new Stamps(handoff.headers);
         try {
             if (attempt == null) {
                 board.requireDiskSpace();
             }
             Content body = Bodies.read(exchange);
-            String duplicateId = duplicateId(duplicateKey, attempt, place);
-            var message = new Sender.Outgoing(channel, headers, duplicateId, due(exchange));
+            var message =
+                    new Sender.Outgoing(channel, handoff.headers, handoff.duplicateId(channel.ordered), due(exchange));
             var unused = board.sender()
                     .send(message, body, attempt == null ? null : attempt.payload())
                     .whenCompleteAsync(
-                            (stored, failure) -> board.logged(new Stamps(headers), () -> {
+                            (stored, failure) -> board.logged(stamps, () -> {
                                 if (failure != null) {
-                                    fail.accept(failure);
+                                    handoff.failed(
+                                            failure instanceof CompletionException
+                                                    ? Objects.requireNonNull(failure.getCause())
+                                                    : failure);
                                 } else {
-                                    receipts.stored(send, new Stamps(headers).messageId());
-                                    stored(exchange.getMessage(), new Stamps(headers), stored, first, body.size());
+                                    handoff.stored();
+                                    stored(exchange.getMessage(), stamps, stored, handoff.first, body.size());
                                 }
                                 callback.done(false);
                             }),
                             board.workers());
-            return false;
-        } catch (IOException | RuntimeException e) {
-            fail.accept(e);
-            callback.done(true);
             return true;
+        } catch (IOException | RuntimeException e) {
+            handoff.failed(e);
+            return false;
         }
-    }
-
-    private @Nullable String duplicateId(@Nullable Object duplicateKey, @Nullable Attempt attempt, String place) {
-        if (duplicateKey != null) {
-            return Ids.of(duplicateKey + place);
-        }
-        // When a split is run again, its first part would otherwise follow its last.
-        return attempt != null && channel.ordered ? Ids.of(attempt.identity() + place) : null;
-    }
-
-    /** Fills in the message, correlation and document ids. */
-    private void identify(
-            Map<String, String> headers, @Nullable Attempt attempt, @Nullable Object duplicateKey, String place) {
-        if (attempt != null) {
-            // A route that clears its headers is still working on the same message.
-            headers.putIfAbsent(Headers.MESSAGE_ID, attempt.stamps.messageId());
-            headers.putIfAbsent(Headers.DOCUMENT_ID, attempt.stamps.documentId());
-            headers.putIfAbsent(Headers.CORRELATION_ID, attempt.stamps.correlationId());
-        }
-        String messageId = headers.computeIfAbsent(
-                Headers.MESSAGE_ID,
-                absent -> duplicateKey == null ? Ids.next(board.parts().clock()) : Ids.of(duplicateKey.toString()));
-        headers.putIfAbsent(Headers.CORRELATION_ID, messageId);
-        headers.put(
-                Headers.DOCUMENT_ID, SplitPaths.shorten(headers.getOrDefault(Headers.DOCUMENT_ID, messageId) + place));
     }
 
     private @Nullable Instant due(Exchange exchange) {
@@ -139,8 +116,6 @@ final class ChannelProducer extends DefaultAsyncProducer {
 
     private void stored(Message message, Stamps stamps, Broker.Stored stored, boolean first, long size) {
         boolean duplicate = stored == Broker.Stored.DUPLICATE;
-        message.setHeader(Headers.MESSAGE_ID, stamps.messageId());
-        message.setHeader(Headers.CORRELATION_ID, stamps.correlationId());
         message.setHeader(Headers.DUPLICATE, Boolean.toString(duplicate));
         message.removeHeader(Headers.DELAY);
         if (duplicate) {

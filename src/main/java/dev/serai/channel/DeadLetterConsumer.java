@@ -2,9 +2,11 @@ package dev.serai.channel;
 
 import dev.serai.broker.Delivery;
 import dev.serai.broker.Subscription;
+import dev.serai.claim.Claim;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.ledger.DeadLetter;
+import dev.serai.ledger.LedgerException;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultException;
 import java.io.IOException;
@@ -85,22 +87,14 @@ final class DeadLetterConsumer extends DefaultConsumer {
     private void collect(String channel, Delivery delivery, Stamps stamps) {
         try (Spool spool = board.newSpool()) {
             Collected collected = new Collected(letter(channel, delivery, stamps), new AtomicBoolean());
-            Exchange done = runRoute(collected, delivery, stamps, spool);
+            Attempt attempt = new Attempt(channel, stamps, collected.letter().attempts());
+            Content body = body(attempt, delivery, spool);
+            Exchange done = runRoute(collected, attempt, body, spool);
             if (!collected.committed().get()) {
                 board.parts().ledger().deadLetters().add(collected.letter());
             }
             String id = collected.letter().id();
-            if (done.getException() != null) {
-                Fault fault = board.classify(done.getException());
-                // A hand-over to a channel is waited for; any other step must not keep later letters from the ledger.
-                boolean handOver = Receipts.of(done).failure() != null;
-                if (!fault.permanent() && (handOver || failedRuns.merge(id, 1, Integer::sum) < MOST_RUNS)) {
-                    throw new FaultException(fault, done.getException());
-                }
-                LOG.error(
-                        "The dead letter is in the ledger, but the rest of the dead-letter route failed: {}",
-                        fault.detail());
-            }
+            judge(id, done, body);
             failedRuns.remove(id);
             delivery.complete().join();
         } catch (IOException | RuntimeException e) {
@@ -113,19 +107,42 @@ final class DeadLetterConsumer extends DefaultConsumer {
         }
     }
 
-    private Exchange runRoute(Collected collected, Delivery delivery, Stamps stamps, Spool spool) throws IOException {
-        DeadLetter letter = collected.letter();
-        Attempt attempt = new Attempt(letter.channel(), stamps, letter.attempts());
-        Content body;
-        try {
-            body = attempt.body(delivery.envelope(), board.claims(), spool);
-        } catch (IOException | FaultException e) {
-            // The letter may be dead because its payload is gone or out of reach, and must be listed all the same.
-            body = letter.body();
+    /** Throws when the route is to run again. */
+    private void judge(String id, Exchange done, Content body) {
+        Exception missed =
+                body instanceof UnreadableContent unreadable && unreadable.wasAskedFor() ? unreadable.cause() : null;
+        Exception failure = missed != null ? missed : done.getException();
+        if (failure == null) {
+            return;
         }
+        Fault fault = board.classify(failure);
+        // The gateway's own stores are waited for; any other step must not keep later letters from the ledger.
+        boolean outage = missed != null
+                || failure instanceof LedgerException
+                || Receipts.of(done).failure() != null;
+        if (!fault.permanent() && (outage || failedRuns.merge(id, 1, Integer::sum) < MOST_RUNS)) {
+            throw new FaultException(fault, failure);
+        }
+        LOG.error("The dead letter is in the ledger, but the rest of the dead-letter route failed: {}", fault.detail());
+    }
+
+    /** The letter may be dead because its payload is gone or out of reach, and must be listed all the same. */
+    private Content body(Attempt attempt, Delivery delivery, Spool spool) {
+        try {
+            return attempt.body(delivery.envelope(), board.claims(), spool);
+        } catch (IOException | FaultException e) {
+            return new UnreadableContent(attempt.stamps.claim().map(Claim::size).orElse(0L), e);
+        }
+    }
+
+    private Exchange runRoute(Collected collected, Attempt attempt, Content body, Spool spool) throws IOException {
+        DeadLetter letter = collected.letter();
         Exchange exchange = getEndpoint().createExchange();
         Bodies.lend(exchange, spool);
         attempt.fill(exchange, body);
+        attempt.reactAs(Reaction.to(letter));
+        // What a reaction sends is not the document that failed, and must not look like a repeat of it.
+        Position.begin(exchange, "reaction to " + letter.id());
         exchange.setProperty(LETTER, collected);
         exchange.getMessage().setHeader(Headers.FAULT_REASON, letter.reason());
         exchange.getMessage().setHeader(Headers.FAULT_DETAIL, letter.detail());

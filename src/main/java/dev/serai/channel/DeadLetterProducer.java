@@ -20,8 +20,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * {@code to: serai:dead-letters}: commits a dead letter to the ledger. That is the letter which the route collected
- * from the broker; or, in a channel's route, the current body as a letter of that channel, such as one bad part of a
- * good message.
+ * from the broker; or, after a failure, the message as its channel received it, since a replay starts there; or else
+ * the current body, such as one bad part of a good message.
  */
 final class DeadLetterProducer extends DefaultProducer {
     private static final Logger LOG = LoggerFactory.getLogger(DeadLetterProducer.class);
@@ -59,14 +59,17 @@ final class DeadLetterProducer extends DefaultProducer {
     }
 
     private String commitBody(Exchange exchange, Attempt attempt) throws IOException {
-        Map<String, String> headers = TravellingHeaders.of(exchange);
-        Fault fault = fault(exchange, headers.remove(Headers.FAULT_REASON), headers.remove(Headers.FAULT_DETAIL));
-        String documentId = SplitPaths.documentId(exchange).orElse(attempt.stamps.documentId());
-        headers.putIfAbsent(Headers.MESSAGE_ID, attempt.stamps.messageId());
-        headers.put(Headers.DOCUMENT_ID, documentId);
+        Map<String, String> current = TravellingHeaders.of(exchange);
+        Fault fault = fault(exchange, current.remove(Headers.FAULT_REASON), current.remove(Headers.FAULT_DETAIL));
+        boolean isPart = !Position.of(exchange).parts().isEmpty();
+        // A part that a doCatch sets aside stays a part; an error handler gives up on the message.
+        boolean asReceived = Position.isInErrorHandler(exchange)
+                || (!isPart && exchange.getProperty(ExchangePropertyKey.EXCEPTION_CAUGHT) != null);
+        Map<String, String> headers =
+                asReceived ? receivedHeaders(attempt, current) : currentHeaders(exchange, attempt, current, isPart);
         Stamps stamps = new Stamps(headers);
-        Content body = Bodies.read(exchange);
-
+        String documentId = stamps.documentId();
+        Content body = asReceived ? attempt.received() : Bodies.read(exchange);
         String id = Ids.of(String.join("/", attempt.identity(), documentId, body.sha256()));
         Claim claim = board.claims().isNeeded(body, headers)
                 ? board.claims().store(attempt.channel, body, attempt.payload())
@@ -107,6 +110,31 @@ final class DeadLetterProducer extends DefaultProducer {
             attempt.markDeadLettered();
         }
         return id;
+    }
+
+    /** What the route has tracked is kept, so that the letter can be found by it. */
+    private static Map<String, String> receivedHeaders(Attempt attempt, Map<String, String> current) {
+        Map<String, String> headers = attempt.stamps.visible();
+        current.forEach((name, value) -> {
+            if (name.startsWith(Headers.TRACK_PREFIX)) {
+                headers.put(name, value);
+            }
+        });
+        return headers;
+    }
+
+    private static Map<String, String> currentHeaders(
+            Exchange exchange, Attempt attempt, Map<String, String> headers, boolean isPart) {
+        headers.putIfAbsent(Headers.MESSAGE_ID, attempt.stamps.messageId());
+        attempt.bequeath(headers);
+        if (isPart) {
+            headers.put(Headers.DOCUMENT_ID, DocumentIds.of(exchange).orElseThrow());
+        } else {
+            // A replay of the whole must make the sends that this attempt made, under the same ids.
+            headers.putIfAbsent(Headers.DOCUMENT_ID, attempt.stamps.documentId());
+            headers.computeIfPresent(Stamps.HOPS, (name, next) -> Long.toString(attempt.stamps.hops()));
+        }
+        return headers;
     }
 
     private Fault fault(Exchange exchange, @Nullable String reason, @Nullable String detail) {

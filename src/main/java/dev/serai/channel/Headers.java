@@ -8,7 +8,7 @@ public final class Headers {
     /** The id that the sender was given; shared by all documents of one message. The first channel sets it. */
     public static final String MESSAGE_ID = "SeraiMessageId";
 
-    /** Tells one document from its siblings, the same on every attempt; sinks send it as the idempotency key. */
+    /** Tells one document from every other, the same on every attempt; sinks send it as the idempotency key. */
     public static final String DOCUMENT_ID = "SeraiDocumentId";
 
     /** The sender's correlation id, else the message id. */

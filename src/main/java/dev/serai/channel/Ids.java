@@ -14,7 +14,7 @@ public final class Ids {
     private Ids() {}
 
     /** A version 7 UUID: ids in time order keep the ledger's indexes cheap. */
-    static String next(Clock clock) {
+    public static String next(Clock clock) {
         UUID random = UUID.randomUUID();
         return new UUID(
                         clock.millis() << 16 | 0x7000 | (random.getMostSignificantBits() & 0xfff),

@@ -44,9 +44,9 @@ public final class Receipts {
         return fresh;
     }
 
-    /** Numbers the sends of one part to one channel from 1, so that a loop's second does not share the id of its first. */
-    synchronized int begin(String send) {
-        return counts.merge(send, 1, Integer::sum);
+    /** Counts the sends of one part to one channel, for a message that {@link Stamps#hasCountedIds()}. */
+    synchronized int count(String send, int more) {
+        return counts.merge(send, more, Integer::sum);
     }
 
     synchronized void stored(String send, String id) {
@@ -55,7 +55,6 @@ public final class Receipts {
     }
 
     synchronized void failed(String send, Throwable cause) {
-        counts.merge(send, -1, Integer::sum);
         failures.put(send, cause);
     }
 

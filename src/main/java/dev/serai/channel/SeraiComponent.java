@@ -66,7 +66,7 @@ public class SeraiComponent extends DefaultComponent {
     protected void doInit() throws Exception {
         super.doInit();
         CamelContext context = getCamelContext();
-        context.getCamelContextExtension().addInterceptStrategy(new SplitPaths());
+        context.getCamelContextExtension().addInterceptStrategy(new StepInterceptor());
         // No message is taken before every route that it may be handed to has started.
         context.addStartupListener(new ExtendedStartupListener() {
             @Override

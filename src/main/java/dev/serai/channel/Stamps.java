@@ -21,15 +21,27 @@ record Stamps(Map<String, String> headers) {
     static final String FIRST_ATTEMPT = "SeraiFirstAttemptAt";
     static final String DUE = "SeraiDueAt";
     static final Set<String> OWN = Set.of(CLAIM, FAILURES, FIRST_ATTEMPT, DUE);
+
+    /** How many channels the message has been sent to. A dead letter keeps it, so that a replay has the same ids. */
+    static final String HOPS = "SeraiHops";
+
+    /** The {@link Reaction} that the message comes from. A dead letter keeps it too. */
+    static final String REACTION = "SeraiReactionTo";
+
     private static final int LONGEST_ORDER_KEY = 100;
 
     /** Gives ids to a message that another program put straight on the queue. */
     static Stamps of(Envelope envelope, Clock clock) {
-        if (envelope.headers().containsKey(Headers.MESSAGE_ID)) {
-            return new Stamps(envelope.headers());
+        Map<String, String> given = envelope.headers();
+        boolean foreign = !given.containsKey(DUE) && !given.containsKey(FAILURES);
+        if (given.containsKey(Headers.MESSAGE_ID) && !foreign) {
+            return new Stamps(given);
         }
-        Map<String, String> headers = new HashMap<>(envelope.headers());
-        headers.put(Headers.MESSAGE_ID, Ids.next(clock));
+        Map<String, String> headers = new HashMap<>(given);
+        headers.computeIfAbsent(Headers.MESSAGE_ID, absent -> Ids.next(clock));
+        if (foreign) {
+            headers.putIfAbsent(HOPS, "1");
+        }
         return new Stamps(headers);
     }
 
@@ -50,6 +62,23 @@ record Stamps(Map<String, String> headers) {
         String given = headers.getOrDefault(Headers.ORDER_KEY, "");
         String key = given.isEmpty() ? correlationId() : given;
         return key.length() <= LONGEST_ORDER_KEY ? key : Sha256.of(key);
+    }
+
+    /** Whether a header is the channel's own, and is never shown to a route or taken from one. */
+    static boolean isHidden(String header) {
+        return OWN.contains(header) || header.equals(HOPS) || header.equals(REACTION);
+    }
+
+    long hops() {
+        return number(HOPS).orElse(0L);
+    }
+
+    /**
+     * Whether the message began under the first format, which numbers a run's sends in the order that they are made.
+     * Receivers may have seen those ids, so the message and all that comes of it keep to that rule.
+     */
+    boolean hasCountedIds() {
+        return !headers.containsKey(HOPS);
     }
 
     int failures() {

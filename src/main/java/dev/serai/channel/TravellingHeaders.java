@@ -26,6 +26,7 @@ final class TravellingHeaders {
 
     static {
         STAY_BEHIND.addAll(Stamps.OWN);
+        STAY_BEHIND.addAll(List.of(Stamps.HOPS, Stamps.REACTION));
         STAY_BEHIND.addAll(
                 List.of(Headers.DUPLICATE_KEY, Headers.DUPLICATE, Headers.DELAY, Headers.CHANNEL, Headers.ATTEMPT));
         STAY_BEHIND.addAll(
@@ -50,6 +51,10 @@ final class TravellingHeaders {
             }
         });
         return headers;
+    }
+
+    static boolean staysBehind(String name) {
+        return STAY_BEHIND.contains(name);
     }
 
     /** Keeps the headers well within what every broker takes. */

@@ -10,7 +10,11 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,6 +35,9 @@ public final class Spool implements AutoCloseable {
     private final Path folder;
     private final AtomicLong inMemory = new AtomicLong();
     private final Deque<Output> spilled = new java.util.concurrent.ConcurrentLinkedDeque<>();
+    private final Queue<Spool> adopted = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger holders = new AtomicInteger(1);
+    private final AtomicBoolean closed = new AtomicBoolean();
 
     /** Costs nothing until something outgrows memory. The folder must exist. */
     public Spool(Path folder) {
@@ -70,10 +77,46 @@ public final class Spool implements AutoCloseable {
         return folder.resolve("spool-" + UUID.randomUUID());
     }
 
+    /** Keeps the files beyond {@link #close()}, until a call of {@link #release()}; false when they are gone already. */
+    public boolean retain() {
+        return holders.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
+    }
+
+    public void release() {
+        if (holders.decrementAndGet() == 0) {
+            discardAll();
+        }
+    }
+
+    public boolean isOpen() {
+        return holders.get() > 0;
+    }
+
+    /** Closes the other spool, but keeps its files for as long as this one's own. */
+    public void adopt(Spool other) {
+        if (!(other.spilled.isEmpty() && other.adopted.isEmpty()) && retain()) {
+            adopted.add(other);
+            release();
+        } else {
+            other.close();
+        }
+    }
+
     @Override
     public void close() {
+        if (closed.compareAndSet(false, true)) {
+            release();
+        } else if (!isOpen()) {
+            discardAll();
+        }
+    }
+
+    private void discardAll() {
         for (Output output = spilled.poll(); output != null; output = spilled.poll()) {
             output.discard();
+        }
+        for (Spool other = adopted.poll(); other != null; other = adopted.poll()) {
+            other.close();
         }
     }
 

@@ -19,6 +19,9 @@ public interface History {
     /** Never blocks and never throws: steps are written in batches, and dropped and counted if they pile up. */
     void record(Step step);
 
+    /** Records nothing more of a channel whose messages are the gateway's own bookkeeping. */
+    void leaveOut(String channel);
+
     /** Sees all that this node has recorded so far. The work is bounded, however much history there is. */
     Found search(Search search);
 }

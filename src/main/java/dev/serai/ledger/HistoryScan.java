@@ -2,8 +2,10 @@ package dev.serai.ledger;
 
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -13,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,7 @@ final class HistoryScan {
     private static final int MOST_BLOCKS = 4000;
     private static final int MOST_CANDIDATES = 3000;
     private static final int MOST_STEPS = 100_000;
+    private static final int DEEPEST_GROUP = 4;
     private static final int FEW_CANDIDATES = 10;
     private static final int BLOCKS_AT_ONCE = 16;
     private static final int CANDIDATES_AT_ONCE = 100;
@@ -152,6 +156,42 @@ final class HistoryScan {
 
     /** Reads all steps of the candidates, keeps those that match, and empties the list. */
     private void test(List<String> candidates) throws SQLException {
+        Map<String, Set<Step>> steps = stepsOf(candidates);
+        Map<String, Set<Step>> known = new HashMap<>(steps);
+        for (int depth = 0; depth < DEEPEST_GROUP; depth++) {
+            List<String> groups = known.values().stream()
+                    .flatMap(HistoryScan::groupsOf)
+                    .distinct()
+                    .filter(group -> !known.containsKey(group))
+                    .limit(MOST_CANDIDATES)
+                    .toList();
+            known.putAll(stepsOf(groups));
+        }
+        steps.keySet().forEach(id -> keepIfMatching(id, withGroups(id, known)));
+        candidates.clear();
+        atHand.clear();
+    }
+
+    /** A document that waits goes on as a part of its group, so what happens to the group happens to it. */
+    private static Set<Step> withGroups(String messageId, Map<String, Set<Step>> known) {
+        Set<Step> steps = new LinkedHashSet<>();
+        Set<String> included = new HashSet<>(Set.of(messageId));
+        Deque<String> next = new ArrayDeque<>(included);
+        while (!next.isEmpty() && steps.size() < MOST_STEPS) {
+            Set<Step> more = known.getOrDefault(next.remove(), Set.of());
+            steps.addAll(more);
+            groupsOf(more).filter(included::add).forEach(next::add);
+        }
+        return steps;
+    }
+
+    private static Stream<String> groupsOf(Set<Step> steps) {
+        return steps.stream()
+                .filter(step -> step.kind() == Step.Kind.WAITING)
+                .map(step -> step.facts().getOrDefault(Step.GROUP, ""));
+    }
+
+    private Map<String, Set<Step>> stepsOf(List<String> candidates) throws SQLException {
         Map<String, Set<Step>> steps = new LinkedHashMap<>();
         // A set, because a batch whose commit was in doubt is written twice.
         candidates.forEach(id -> steps.put(id, new LinkedHashSet<>()));
@@ -175,9 +215,7 @@ final class HistoryScan {
                 }
             }
         }
-        steps.forEach(this::keepIfMatching);
-        candidates.clear();
-        atHand.clear();
+        return steps;
     }
 
     private void keepIfMatching(String messageId, Set<Step> steps) {

@@ -12,9 +12,11 @@ public interface Ledger extends AutoCloseable {
 
     Records records();
 
+    Groups groups();
+
     /** Whether anything in the ledger still needs this payload. */
     default boolean holdsPayload(String key) {
-        return deadLetters().holds(key);
+        return deadLetters().holds(key) || groups().holds(key);
     }
 
     /** Why the ledger cannot be used now, or nothing when it can. Does not block. */

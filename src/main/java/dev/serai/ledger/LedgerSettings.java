@@ -45,8 +45,23 @@ public final class LedgerSettings {
             "365d",
             "How long the record of an operator's action is kept.");
 
+    public static final Setting<Duration> GROUP_MEMORY = Setting.of(
+            "serai.groups.remember",
+            ValueType.POSITIVE_DURATION,
+            "7d",
+            "For this long after a group is complete, a repeat of one of its members does not join another.");
+
     public static final SettingGroup GROUP = SettingGroup.of(
-            "Ledger", URL, USER, PASSWORD, CONNECTIONS, CONNECT_TIMEOUT, HISTORY, RETENTION, AUDIT_RETENTION);
+            "Ledger",
+            URL,
+            USER,
+            PASSWORD,
+            CONNECTIONS,
+            CONNECT_TIMEOUT,
+            HISTORY,
+            RETENTION,
+            AUDIT_RETENTION,
+            GROUP_MEMORY);
 
     private LedgerSettings() {}
 }

@@ -21,10 +21,20 @@ record LetterEnvelope(
         String reason,
         String detail,
         List<List<String>> pairs) {
-    private static final ObjectMapper JSON =
+    static final ObjectMapper JSON =
             JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
     Map<String, String> headers() {
+        return headers(pairs);
+    }
+
+    static List<List<String>> pairs(Map<String, String> headers) {
+        return headers.entrySet().stream()
+                .map(header -> List.of(header.getKey(), header.getValue()))
+                .toList();
+    }
+
+    static Map<String, String> headers(List<List<String>> pairs) {
         Map<String, String> headers = new LinkedHashMap<>();
         pairs.forEach(pair -> headers.put(pair.get(0), pair.get(1)));
         return headers;
@@ -39,9 +49,7 @@ record LetterEnvelope(
                     letter.channel(),
                     letter.reason(),
                     letter.detail(),
-                    letter.headers().entrySet().stream()
-                            .map(header -> List.of(header.getKey(), header.getValue()))
-                            .toList()));
+                    pairs(letter.headers())));
         } catch (JsonProcessingException e) {
             throw new LedgerException("The dead letter " + letter.id() + " cannot be encoded.", e);
         }

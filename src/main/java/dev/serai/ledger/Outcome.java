@@ -5,6 +5,7 @@ public enum Outcome {
     DEAD_LETTERED,
     RETRYING,
     PENDING,
+    WAITING,
     DISCARDED,
     DELIVERED,
     REFUSED;
@@ -12,6 +13,7 @@ public enum Outcome {
     static Outcome after(Step step) {
         return switch (step.kind()) {
             case RECEIVED, QUEUED, REPLAYED -> PENDING;
+            case WAITING -> WAITING;
             case REFUSED -> REFUSED;
             case COMPLETED -> DELIVERED;
             case RETRYING -> RETRYING;

@@ -11,7 +11,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
@@ -34,6 +36,7 @@ final class SqlHistory implements History {
     private final Duration retention;
     private final Counter dropped;
     private final Queue<Step> waiting = new ConcurrentLinkedQueue<>();
+    private final Set<String> leftOut = ConcurrentHashMap.newKeySet();
     private final AtomicLong waitingBytes = new AtomicLong();
 
     /** A batch that an outage has held up. */
@@ -53,7 +56,7 @@ final class SqlHistory implements History {
 
     @Override
     public void record(Step step) {
-        if (!enabled) {
+        if (!enabled || leftOut.contains(step.channel())) {
             return;
         }
         if (waitingBytes.get() > WAITING_BYTES) {
@@ -62,6 +65,11 @@ final class SqlHistory implements History {
         }
         waitingBytes.addAndGet(weight(step));
         waiting.add(step);
+    }
+
+    @Override
+    public void leaveOut(String channel) {
+        leftOut.add(channel);
     }
 
     @Override

@@ -31,6 +31,7 @@ public final class SqlLedger implements Ledger {
     private final SqlDeadLetters deadLetters;
     private final SqlActions actions;
     private final SqlRecords records;
+    private final SqlGroups groups;
     private final SqlHistory history;
     private final ScheduledExecutorService background = Executors.newScheduledThreadPool(3, work -> {
         Thread thread = new Thread(work, "serai-ledger");
@@ -44,6 +45,7 @@ public final class SqlLedger implements Ledger {
         deadLetters = new SqlDeadLetters(main, clock, settings.get(LedgerSettings.RETENTION));
         actions = new SqlActions(main, clock, settings.get(LedgerSettings.AUDIT_RETENTION));
         records = new SqlRecords(main, clock);
+        groups = new SqlGroups(main, clock, settings.get(LedgerSettings.GROUP_MEMORY));
         history = new SqlHistory(past, settings, meters, clock);
         every(HISTORY_BATCH, history::flush);
         every(PROBE, main::probe);
@@ -63,6 +65,7 @@ public final class SqlLedger implements Ledger {
         Database past = url.isPresent() ? main : sqlite(settings, "history.db", SynchronousMode.NORMAL);
         try {
             Migrations.apply(main, "ledger");
+            Migrations.apply(main, "groups");
             Migrations.apply(past, "history");
             Store store = new Store(main);
             if (url.isEmpty()) {
@@ -108,13 +111,19 @@ public final class SqlLedger implements Ledger {
     }
 
     @Override
+    public Groups groups() {
+        return groups;
+    }
+
+    @Override
     public Optional<String> trouble() {
         return main.trouble();
     }
 
     /** Deletes what has expired, in transactions small enough that other writes pass between them. */
     void purge() {
-        for (BooleanSupplier batch : List.<BooleanSupplier>of(records::purge, actions::purge, history::purge)) {
+        for (BooleanSupplier batch :
+                List.<BooleanSupplier>of(records::purge, groups::purge, actions::purge, history::purge)) {
             boolean more = true;
             while (more && !background.isShutdown()) {
                 more = batch.getAsBoolean();

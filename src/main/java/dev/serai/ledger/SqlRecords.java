@@ -83,7 +83,7 @@ final class SqlRecords implements Records {
     }
 
     /** Hashes the characters and not their UTF-8, which is the same for all lone surrogates. */
-    private static String slot(String key) {
+    static String slot(String key) {
         ByteBuffer characters = ByteBuffer.allocate(2 * key.length());
         characters.asCharBuffer().put(key);
         MessageDigest digest = Sha256.digest();

@@ -33,6 +33,9 @@ public record Step(
     /** On a replay of an edited document: the dead letter that keeps the original. */
     public static final String EDITED = "edited";
 
+    /** On a document that waits: the id of its group, which is that of the message that the group becomes. */
+    public static final String GROUP = "group";
+
     /** What happened. */
     public enum Kind {
         /** Stored in its first channel; has a source and a size. */
@@ -49,7 +52,9 @@ public record Step(
         DEAD_LETTERED,
         /** An operator sent a dead letter to its channel again. */
         REPLAYED,
-        /** An operator gave a dead letter up. */
-        DISCARDED
+        /** An operator gave a dead letter up, or a route a group. */
+        DISCARDED,
+        /** A document is stored in a durable group; has the group. */
+        WAITING
     }
 }

@@ -6,13 +6,23 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
-/** All retained steps of one message, the earliest first; there is at least one. */
+/**
+ * All retained steps of one message, the earliest first; there is at least one. Where it has waited in a group, the
+ * steps of the message that the group became are among them.
+ */
 public record Trace(String messageId, List<Step> steps) {
     public Outcome outcome() {
         Map<Leg, Outcome> legs = new HashMap<>();
         Map<String, Deque<Leg>> edited = new HashMap<>();
+        Set<String> messages = steps.stream().map(Step::messageId).collect(Collectors.toSet());
         for (Step step : steps) {
+            if (step.kind() == Step.Kind.WAITING
+                    && messages.contains(step.facts().get(Step.GROUP))) {
+                continue;
+            }
             Leg leg = Leg.of(step);
             Deque<Leg> originals = edited.get(step.channel());
             if (step.facts().containsKey(Step.EDITED)) {
@@ -30,7 +40,7 @@ public record Trace(String messageId, List<Step> steps) {
     private static Outcome next(Outcome before, Step step, Outcome now) {
         return switch (step.kind()) {
             // A send is recorded when the broker confirms it, which can be after its consumer has finished.
-            case RECEIVED, QUEUED -> before == Outcome.REFUSED ? now : before;
+            case RECEIVED, QUEUED, WAITING -> before == Outcome.REFUSED ? now : before;
             case REFUSED -> before;
             // A route that sets its document aside as a dead letter ends well, too.
             case COMPLETED -> before == Outcome.DEAD_LETTERED || before == Outcome.DISCARDED ? before : now;

@@ -158,13 +158,14 @@ class ChannelRoutesTest extends CamelTestSupport {
     @Test
     void aSecondSendToOneChannelHasAnIdOfItsOwn() {
         template.sendBodyAndHeader("serai:twice", "first", Headers.MESSAGE_ID, "m");
-        assertThat(documentIds(2)).containsExactlyInAnyOrder("m", "m_2");
+        // Receivers remember this id, so the rule that makes it must never change.
+        assertThat(documentIds(2)).containsExactlyInAnyOrder("m", "m_2e0259187a1b9bcf");
     }
 
     @Test
     void aSourcesSecondSendIsNoDuplicateOfItsFirst() {
         template.sendBodyAndHeader("direct:twice", "first", Headers.DUPLICATE_KEY, "key");
-        assertThat(documentIds(2)).containsExactlyInAnyOrder(Ids.of("key"), Ids.of("key") + "_2");
+        assertThat(documentIds(2)).containsExactlyInAnyOrder(Ids.of("key"), Ids.of("key") + "_8c8234e72528d123");
     }
 
     @Test

@@ -7,12 +7,14 @@ import dev.serai.channel.Channels;
 import dev.serai.channel.Headers;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
+import dev.serai.group.DurableAggregation;
 import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.LetterFilter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -124,9 +126,11 @@ public final class Trial {
     /** At rest means that every channel was seen empty while no route sent anything. */
     private boolean awaitRest(CompletableFuture<Exchange> sent, Duration patience) throws Exception {
         long deadline = System.nanoTime() + patience.toNanos();
+        Instant end = channels.parts().clock().instant().plus(patience.dividedBy(2));
         while (System.nanoTime() - deadline < 0) {
             long before = sandbox.sends();
-            boolean rest = sent.isDone();
+            DurableAggregation groups = DurableAggregation.of(context);
+            boolean rest = sent.isDone() && !groups.completesBy(end);
             for (Channels.Status channel : channels.status()) {
                 if (!channel.consumed()) {
                     RouteBuilder.addRoutes(
@@ -134,9 +138,13 @@ public final class Trial {
                             routes -> routes.from("serai:" + channel.name())
                                     .process(exchange -> sandbox.arrive(null, exchange)));
                 }
-                rest &= channels.parts().broker().isDrained(channel.name());
+                rest &= groups.carriesTimers(channel.name())
+                        || channels.parts().broker().isDrained(channel.name());
             }
-            if (rest && context.getInflightRepository().size() == 0 && sandbox.sends() == before) {
+            if (rest
+                    && !groups.completesBy(end)
+                    && context.getInflightRepository().size() == 0
+                    && sandbox.sends() == before) {
                 return true;
             }
             Thread.sleep(10);

@@ -9,7 +9,7 @@ import {PAGE_SIZE, empty, filters, heading, link, messageLink, notice, offsetOf,
 const PAUSE_MILLIS = 5000;
 const FIELDS = [
   ['q', 'Any id or tracked value', 'wide'],
-  ['outcome', 'Outcome', ['delivered', 'pending', 'retrying', 'dead-lettered', 'discarded', 'refused']],
+  ['outcome', 'Outcome', ['delivered', 'pending', 'waiting', 'retrying', 'dead-lettered', 'discarded', 'refused']],
   ['channel', 'Channel'], ['type', 'Type'], ['source', 'Source'], ['from', 'From', 'time'], ['to', 'Until', 'time'],
 ];
 

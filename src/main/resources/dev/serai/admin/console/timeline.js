@@ -3,13 +3,14 @@ import {get, path} from './api.js';
 import {h} from './dom.js';
 import {at, count, duration, local, size} from './format.js';
 import {live} from './live.js';
-import {badge, card, facts, heading, layers, letterLink, link, outcome, tags} from './widgets.js';
+import {badge, card, facts, heading, layers, letterLink, link, messageLink, outcome, tags} from './widgets.js';
 
 const MOST_STEPS = 1000;
 const KINDS = {
   'received': ['info', 'Received into'],
   'refused': ['bad', 'Refused'],
   'queued': ['plain', 'Stored in'],
+  'waiting': ['info', 'Waiting in a group for'],
   'completed': ['good', 'Completed in'],
   'retrying': ['warn', 'Failed in'],
   'dead-lettered': ['bad', 'Dead-lettered in'],
@@ -48,7 +49,7 @@ function unedited(documentId) {
 
 function step({kind, at: time, channel, attempt, documentId, facts: known}, message, documents) {
   const [tone, words] = KINDS[kind] ?? ['plain', kind];
-  const {reason, detail, waitMillis, layers: peeled, edited, actor, source, type, fileName, size: bytes} = known;
+  const {reason, detail, waitMillis, layers: peeled, edited, group, actor, source, type, fileName, size: bytes} = known;
   const place = documents.indexOf(unedited(documentId)) + 1;
   const notes = [
     documents.length > 1 && place > 0 && `document ${place}`,
@@ -63,5 +64,6 @@ function step({kind, at: time, channel, attempt, documentId, facts: known}, mess
       notes.length > 0 && h('p.muted', notes.join(' · ')),
       peeled && layers(peeled.split(/\s*,\s*/)),
       detail && h('pre.detail', detail),
+      group && h('p', h('a', {href: messageLink(group)}, 'The group, once it is complete')),
       edited && h('p', h('a', {href: letterLink(edited)}, 'The original letter'))));
 }

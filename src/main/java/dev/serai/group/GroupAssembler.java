@@ -1,0 +1,36 @@
+package dev.serai.group;
+
+import dev.serai.content.Content;
+import dev.serai.content.Spool;
+import dev.serai.ledger.Groups.WaitingGroup;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+
+/** Makes one message of a complete group. This is all that one kind of group adds to {@link DurableGroups}. */
+interface GroupAssembler {
+    /** A document as it is stored. */
+    record StoredDocument(Map<String, String> headers, Content body) {}
+
+    /** Takes a group's members in the order in which they joined. */
+    @FunctionalInterface
+    interface MemberVisitor {
+        void visit(StoredDocument member) throws IOException;
+    }
+
+    /** Reads a group's members, a few at a time. Their bodies last as long as the spool. */
+    @FunctionalInterface
+    interface MemberSource {
+        void read(Spool spool, MemberVisitor visitor) throws IOException;
+    }
+
+    /**
+     * Gives the message, or nothing if the group is to be discarded. It may be called more than once for one group.
+     *
+     * @throws IOException when a store is out of reach; any other failure is taken to be the group's own
+     */
+    Optional<StoredDocument> assemble(WaitingGroup group, MemberSource members, Spool spool) throws IOException;
+
+    /** What completes a group whose time is up. */
+    String timeoutReason();
+}

@@ -1,0 +1,90 @@
+package dev.serai.group;
+
+import dev.serai.channel.Bodies;
+import dev.serai.channel.Handoff;
+import dev.serai.channel.Headers;
+import dev.serai.content.Content;
+import dev.serai.content.Sha256;
+import dev.serai.group.GroupAssembler.StoredDocument;
+import dev.serai.ledger.Groups.WaitingGroup;
+import dev.serai.retry.FaultException;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Exchange;
+import org.apache.camel.Producer;
+import org.apache.camel.support.service.ServiceHelper;
+import org.apache.camel.support.service.ServiceSupport;
+
+/** Sends to the two channels of one kind of group: that of its complete groups, and that of its time-outs. */
+final class GroupChannels extends ServiceSupport {
+    private final Producer completed;
+    private final Producer timers;
+
+    /** Makes sure that the broker has both channels. */
+    GroupChannels(CamelContext context, String channel) throws Exception {
+        completed = context.getEndpoint("serai:" + channel).createProducer();
+        timers = context.getEndpoint("serai:" + timersOf(channel)).createProducer();
+    }
+
+    static String timersOf(String channel) {
+        return channel + "-timers";
+    }
+
+    /** The group becomes a message under its own id, so that handing it on twice makes one document. */
+    void sendCompleted(WaitingGroup group, StoredDocument message) throws IOException {
+        Exchange exchange = exchange(completed, message);
+        exchange.getMessage().setHeader(Headers.MESSAGE_ID, group.id());
+        exchange.getMessage().setHeader(Headers.DOCUMENT_ID, group.id());
+        exchange.getMessage().setHeader(Headers.DUPLICATE_KEY, group.id());
+        exchange.getMessage().getHeaders().putIfAbsent(Headers.ORDER_KEY, Sha256.of(group.key()));
+        String reaction = group.reaction();
+        if (reaction != null) {
+            Handoff.inheritReaction(exchange, reaction);
+        }
+        send(completed, exchange);
+    }
+
+    /** A timer is an empty message under the id of its group. */
+    void sendTimer(WaitingGroup group, Instant due) throws IOException {
+        Map<String, String> headers = Map.of(Headers.MESSAGE_ID, group.id(), Headers.DELAY, due.toString());
+        send(timers, exchange(timers, new StoredDocument(headers, Content.of(new byte[0]))));
+    }
+
+    static String groupOf(Exchange timer) {
+        return Objects.toString(timer.getMessage().getHeader(Headers.MESSAGE_ID), "");
+    }
+
+    @Override
+    protected void doStart() {
+        ServiceHelper.startService(completed, timers);
+    }
+
+    @Override
+    protected void doStop() {
+        ServiceHelper.stopService(completed, timers);
+    }
+
+    private static Exchange exchange(Producer producer, StoredDocument document) throws IOException {
+        Exchange exchange = producer.getEndpoint().createExchange();
+        exchange.getMessage().getHeaders().putAll(document.headers());
+        Bodies.write(exchange.getMessage(), document.body());
+        return exchange;
+    }
+
+    private static void send(Producer producer, Exchange exchange) throws IOException {
+        try {
+            producer.process(exchange);
+        } catch (Exception e) {
+            exchange.setException(e);
+        }
+        Exception failure = exchange.getException();
+        if (failure instanceof FaultException known && known.fault().permanent()) {
+            throw known;
+        } else if (failure != null) {
+            throw new IOException(failure.getMessage(), failure);
+        }
+    }
+}

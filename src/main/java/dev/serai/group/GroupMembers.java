@@ -1,0 +1,120 @@
+package dev.serai.group;
+
+import dev.serai.channel.CheckedBodies;
+import dev.serai.channel.Headers;
+import dev.serai.channel.Ids;
+import dev.serai.channel.Parts;
+import dev.serai.claim.Claim;
+import dev.serai.claim.PayloadLostException;
+import dev.serai.content.Spool;
+import dev.serai.group.GroupAssembler.MemberVisitor;
+import dev.serai.group.GroupAssembler.StoredDocument;
+import dev.serai.ledger.DeadLetter;
+import dev.serai.ledger.Groups;
+import dev.serai.ledger.Groups.Member;
+import dev.serai.ledger.Groups.WaitingGroup;
+import dev.serai.ledger.Step;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads the members of one group from the ledger and the payload store. */
+final class GroupMembers implements GroupAssembler.MemberSource {
+    private static final Logger LOG = LoggerFactory.getLogger(GroupMembers.class);
+    private static final int PAGE = 32;
+
+    private final Parts parts;
+    private final Groups groups;
+    private final CheckedBodies bodies;
+    private final WaitingGroup group;
+
+    /** Another node or thread has handed the group on, and its members are gone. */
+    static final class AlreadyFinishedException extends IOException {
+        private static final long serialVersionUID = 1;
+
+        AlreadyFinishedException(WaitingGroup group) {
+            super("The group " + group.id() + " has been handed on meanwhile.");
+        }
+    }
+
+    GroupMembers(Parts parts, CheckedBodies bodies, WaitingGroup group) {
+        this.parts = parts;
+        this.bodies = bodies;
+        this.group = group;
+        groups = parts.ledger().groups();
+    }
+
+    @Override
+    public void read(Spool spool, MemberVisitor visitor) throws IOException {
+        for (int done = 0; done < group.size(); ) {
+            List<Member> page = groups.members(group.id(), done, Math.min(PAGE, group.size() - done));
+            if (page.isEmpty()) {
+                throw new AlreadyFinishedException(group);
+            }
+            for (Member member : page) {
+                StoredDocument document = fetch(member, spool);
+                if (document != null) {
+                    visitor.visit(document);
+                }
+            }
+            done += page.size();
+        }
+    }
+
+    /** A member whose payload is lost becomes a dead letter of its own, so that it does not hold up the others. */
+    private @Nullable StoredDocument fetch(Member member, Spool spool) throws IOException {
+        Claim claim = member.claim();
+        try {
+            return new StoredDocument(member.headers(), claim == null ? member.body() : bodies.redeem(claim, spool));
+        } catch (PayloadLostException lost) {
+            if (groups.find(group.id()).isEmpty()) {
+                throw new AlreadyFinishedException(group);
+            }
+            deadLetter(member, lost);
+            return null;
+        }
+    }
+
+    private void deadLetter(Member member, PayloadLostException lost) {
+        Map<String, String> headers = member.headers();
+        String messageId = headers.getOrDefault(Headers.MESSAGE_ID, "");
+        String correlationId = headers.getOrDefault(Headers.CORRELATION_ID, messageId);
+        String detail = lost.getMessage() + " Its group " + group.id() + " goes on without it.";
+        DeadLetter letter = new DeadLetter(
+                Ids.of("member/" + member.id()),
+                messageId,
+                correlationId,
+                group.channel(),
+                lost.reason(),
+                detail,
+                1,
+                parts.clock().instant(),
+                headers,
+                member.body(),
+                Objects.requireNonNull(member.claim()));
+        if (parts.ledger().deadLetters().add(letter)) {
+            LOG.warn(
+                    "Dead letter in channel {} for message {} ({}): {}",
+                    group.channel(),
+                    messageId,
+                    lost.reason(),
+                    detail);
+            parts.ledger()
+                    .history()
+                    .record(new Step(
+                            letter.failedAt(),
+                            Step.Kind.DEAD_LETTERED,
+                            messageId,
+                            headers.getOrDefault(Headers.DOCUMENT_ID, messageId),
+                            correlationId,
+                            group.channel(),
+                            1,
+                            Map.of(Step.REASON, lost.reason(), Step.DETAIL, detail),
+                            Map.of()));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package dev.serai.ledger;
+
+import dev.serai.claim.Claim;
+import dev.serai.content.Content;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Documents that wait for each other. A group is open while members join it, closed once it is complete, and finished
+ * when it has been handed on. Each key of a channel has one open group at most, across all nodes.
+ */
+public interface Groups {
+    /**
+     * A group that is not finished.
+     *
+     * @param channel the channel that it goes to
+     * @param due when it times out
+     * @param closedBy what completed it; null while it is open
+     * @param reaction the stamp of a reaction to a dead letter, if a member comes from one
+     */
+    record WaitingGroup(
+            String id,
+            String channel,
+            String key,
+            int size,
+            long bytes,
+            @Nullable Instant due,
+            @Nullable String closedBy,
+            @Nullable String reaction) {}
+
+    /**
+     * The group that a member is for.
+     *
+     * @param id for the group, if the key has no open one
+     */
+    record Candidate(
+            String id, String channel, String key, @Nullable String reaction) {}
+
+    /**
+     * One document of a group.
+     *
+     * @param id the same for every repeat of it
+     * @param body empty when the body is in the payload store
+     */
+    record Member(
+            String id,
+            Map<String, String> headers,
+            Content body,
+            @Nullable Claim claim) {
+        public long size() {
+            return claim == null ? body.size() : claim.size();
+        }
+    }
+
+    /**
+     * How a member joins. Both functions run inside the transaction, perhaps more than once.
+     *
+     * @param expected tests the group before the member joins; one that has just been made has the size 0
+     * @param completion says what completes the group, now that the member has joined, if anything does
+     * @param due the group's new time-out; null leaves it as it is
+     * @param keepsKey whether the key takes no further group after this one
+     */
+    record Terms(
+            Predicate<WaitingGroup> expected,
+            Function<WaitingGroup, Optional<String>> completion,
+            @Nullable Instant due,
+            boolean keepsKey) {}
+
+    /** How an attempt to join ended. */
+    enum Admission {
+        JOINED,
+        /** The member had joined before. */
+        REPEAT,
+        /** The group was not as expected, and nothing has changed. */
+        CHANGED,
+        KEY_CLOSED
+    }
+
+    /**
+     * The result of {@link #join}.
+     *
+     * @param group the member's group, unless it has none or that is finished
+     * @param sooner whether the group now times out sooner than it did
+     */
+    record Joined(Admission admission, @Nullable WaitingGroup group, boolean sooner) {}
+
+    /** Returns once the member would survive a power cut. */
+    Joined join(Candidate group, Member member, Terms terms);
+
+    boolean hasMember(String memberId);
+
+    Optional<WaitingGroup> find(String id);
+
+    Optional<WaitingGroup> findOpen(String channel, String key);
+
+    /** Closes a group, unless a member has joined or it has closed since it was read. */
+    Optional<WaitingGroup> close(WaitingGroup group, String closedBy);
+
+    /** Closes a channel's open groups, and makes them overdue at once. */
+    void closeAll(String channel, String closedBy);
+
+    /** Some members, in the order in which they joined, from the place after the given one; the first has place 1. */
+    List<Member> members(String groupId, int after, int limit);
+
+    /** Drops the bodies of a closed group, and gives the keys of the payloads that nothing needs any more. */
+    List<String> finish(String groupId);
+
+    /** Some groups that should have been handed on a while ago. No node is given them again for a minute. */
+    List<WaitingGroup> takeOverdue(String channel, int limit);
+
+    /** Keeps a closed group from being overdue, until {@link #resume}. */
+    void suspend(String groupId);
+
+    void resume(String channel);
+
+    /** Whether a group of the channel is closed, or times out before this time. */
+    boolean completesBy(String channel, Instant time);
+
+    /** How many members wait, by channel. */
+    Map<String, Long> waiting();
+
+    /** Whether any member still needs this payload. */
+    boolean holds(String payloadKey);
+}
