@@ -1,14 +1,18 @@
 package dev.serai.channel;
 
+import dev.serai.settings.SetupException;
+import org.apache.camel.PollingConsumer;
 import org.apache.camel.Processor;
 import org.apache.camel.Producer;
 import org.apache.camel.support.DefaultEndpoint;
+import org.jspecify.annotations.Nullable;
 
 /** {@code serai:<name>}. */
 final class ChannelEndpoint extends DefaultEndpoint {
     private final SeraiComponent component;
     private final String name;
     private final ChannelOptions options;
+    private @Nullable ChannelPoller poller;
 
     ChannelEndpoint(String uri, SeraiComponent component, String name, ChannelOptions options) {
         super(uri, component);
@@ -21,7 +25,7 @@ final class ChannelEndpoint extends DefaultEndpoint {
     public Producer createProducer() {
         Switchboard board = component.board();
         return name.equals(SeraiComponent.DEAD_LETTERS)
-                ? new DeadLetterProducer(this, board)
+                ? new PollAwareDeadLetterProducer(new DeadLetterProducer(this, board))
                 : new ChannelProducer(this, board, board.channel(name), options);
     }
 
@@ -33,5 +37,23 @@ final class ChannelEndpoint extends DefaultEndpoint {
                 : new ChannelConsumer(this, route, board, board.channel(name), options);
         configureConsumer(consumer);
         return consumer;
+    }
+
+    @Override
+    public PollingConsumer createPollingConsumer() {
+        return new ChannelPollingConsumer(this, poller());
+    }
+
+    /** All polls of this endpoint share one reader, and so one breaker, one rate and one order. */
+    synchronized ChannelPoller poller() {
+        if (name.equals(SeraiComponent.DEAD_LETTERS)) {
+            throw new SetupException(
+                    "serai:" + name + " cannot be polled. Read it with 'from', and send on to a channel.");
+        }
+        if (poller == null) {
+            Switchboard board = component.board();
+            poller = new ChannelPoller(board, board.channel(name), options);
+        }
+        return poller;
     }
 }

@@ -33,6 +33,11 @@ public final class ChannelSettings {
             ValueType.BOOLEAN,
             "false",
             "Delivers the messages of one order key in order. Not for `default`.");
+    static final Setting<Duration> RESEQUENCE_TIMEOUT = Setting.of(
+            EACH + "resequence-timeout",
+            ValueType.DURATION,
+            "60s",
+            "How long an ordered channel waits for retries that were scheduled before it was ordered.");
     static final Setting<Integer> BREAKER_THRESHOLD = Setting.of(
             EACH + "breaker.threshold",
             ValueType.integer(1, 100_000),
@@ -75,6 +80,7 @@ public final class ChannelSettings {
             DELAY,
             TIME_TO_LIVE,
             ORDERED,
+            RESEQUENCE_TIMEOUT,
             BREAKER_ENABLED,
             BREAKER_THRESHOLD,
             BREAKER_PROBE_INTERVAL,

@@ -29,9 +29,10 @@ final class CrashGuard {
     /**
      * Notes that work begins, and gives what to run when it has ended.
      *
+     * @param isolate false for a polled message: its route holds others too, and would wait for itself
      * @throws FaultException when the process has died under this message too often
      */
-    Runnable enter(String channel, Stamps stamps, int limit) {
+    Runnable enter(String channel, Stamps stamps, int limit, boolean isolate) {
         Records records = parts.ledger().records();
         String key = channel + "/" + stamps.documentId();
         int crashes;
@@ -48,7 +49,8 @@ final class CrashGuard {
                     "The process died " + (crashes + 1)
                             + " times while it was working on this message. Look in the log before you replay it."));
         }
-        if (crashes > 0) {
+        boolean isolated = isolate && crashes > 0;
+        if (isolated) {
             alone.acquireUninterruptibly();
         }
         // The count is a tally: one byte a crash.
@@ -56,7 +58,7 @@ final class CrashGuard {
                 KIND, key, new byte[crashes + 1], parts.clock().instant().plus(KEPT)));
         return () -> {
             quietly(() -> records.remove(KIND, key));
-            if (crashes > 0) {
+            if (isolated) {
                 alone.release();
             }
         };

@@ -7,13 +7,10 @@ import static org.awaitility.Awaitility.await;
 import dev.serai.broker.Broker;
 import dev.serai.broker.Envelope;
 import dev.serai.content.Content;
-import dev.serai.retry.Fault;
 import dev.serai.testing.Receiver;
 import dev.serai.testing.TestGateway;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -23,8 +20,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class BreakerTest {
-    private static final Instant NOW = Instant.EPOCH;
-    private static final Fault DOWN = Fault.temporary("http-503", "down");
     private static final String ROUTES = """
             - from:
                 uri: serai:failing
@@ -35,40 +30,6 @@ class BreakerTest {
                 steps:
                   - to: kamelet:serai-http-sink?url={{healthy}}
             """;
-
-    private final CircuitBreaker breaker = new CircuitBreaker(2, Duration.ofSeconds(10));
-
-    @Test
-    void oneBadMessageNeverOpensIt() {
-        IntStream.range(0, 9).forEach(attempt -> breaker.failed("a", DOWN, NOW));
-        assertThat(breaker.state(NOW)).isEqualTo(Channels.Breaker.CLOSED);
-    }
-
-    @Test
-    void aSuccessEndsTheRunOfFailures() {
-        breaker.failed("a", DOWN, NOW);
-        breaker.succeeded();
-        breaker.failed("b", DOWN, NOW);
-        assertThat(breaker.state(NOW)).isEqualTo(Channels.Breaker.CLOSED);
-    }
-
-    @Test
-    void theWaitBetweenProbesDoublesUpToItsLimit() {
-        breaker.failed("a", DOWN, NOW);
-        List<Long> waits = new ArrayList<>();
-        for (Instant now = NOW; waits.size() < 6; now = breaker.nextProbe().orElseThrow()) {
-            breaker.failed("b", DOWN, now);
-            waits.add(Duration.between(now, breaker.nextProbe().orElseThrow()).toSeconds());
-        }
-        assertThat(waits).containsExactly(1L, 2L, 4L, 8L, 10L, 10L);
-    }
-
-    @Test
-    void aProbeWaitsAsLongAsTheReceiverAsked() {
-        breaker.failed("a", DOWN, NOW);
-        breaker.failed("b", new Fault(false, "http-429", "", Duration.ofSeconds(90)), NOW);
-        assertThat(breaker.nextProbe()).contains(NOW.plusSeconds(90));
-    }
 
     @Test
     void anOutageLongerThanTheRetryScheduleCostsOnlyProbes(@TempDir Path folder) throws InterruptedException {
@@ -114,6 +75,51 @@ class BreakerTest {
     }
 
     @Test
+    void anOutageThatLooksLikeBadMessagesCostsOnlyProbesAsWell(@TempDir Path folder) {
+        try (Receiver receiver = new Receiver().statuses(500);
+                TestGateway gateway = new TestGateway(folder, "failing=" + receiver.url(), "healthy=" + receiver.url())
+                        .routes(ROUTES)) {
+            gateway.set("serai.retry.default.interval=50ms", "serai.retry.default.count=3");
+            Channels channels = Channels.of(gateway.start().context());
+            channels.pause("failing", true);
+            fill(gateway.context(), "failing", 2000);
+            channels.pause("failing", false);
+            await().until(() -> status(channels).breaker() != Channels.Breaker.CLOSED
+                    && status(channels).inFlight() == 0);
+            int tripped = receiver.requests().size();
+            await().until(() -> receiver.requests().size() > tripped + 8);
+            List<Receiver.Request> probes = receiver.requests().subList(tripped, tripped + 8);
+            for (int i = 1; i < probes.size(); i++) {
+                assertThat(Duration.between(
+                                probes.get(i - 1).at(), probes.get(i).at()))
+                        .isGreaterThanOrEqualTo(Duration.ofMillis(50L * i));
+            }
+
+            receiver.statuses(200);
+            assertThat(receiver.awaitAccepted(2000))
+                    .extracting(Receiver.Request::text)
+                    .doesNotHaveDuplicates();
+            assertThat(status(channels).deadLettered()).isZero();
+        }
+    }
+
+    @Test
+    void aGoodMessageIsFoundBehindMoreBadOnesThanAreReadAhead(@TempDir Path folder) {
+        try (Receiver receiver = new Receiver();
+                TestGateway gateway = new TestGateway(folder, "failing=" + receiver.url(), "healthy=" + receiver.url())
+                        .routes(ROUTES)) {
+            receiver.answer(request -> new Receiver.Answer(request.text().equals("m1499") ? 200 : 500, ""));
+            gateway.set("serai.channels.default.breaker.probe-interval=400ms");
+            fill(gateway.start().context(), "failing", 1500);
+            assertThat(await().until(receiver::accepted, found -> !found.isEmpty())
+                            .get(0)
+                            .text())
+                    .isEqualTo("m1499");
+            assertThat(receiver.requests()).hasSizeLessThan(1000);
+        }
+    }
+
+    @Test
     void manyBadMessagesEndAsDeadLettersOnceThePatienceIsUp(@TempDir Path folder) {
         try (Receiver receiver = new Receiver().statuses(500);
                 TestGateway gateway = new TestGateway(folder, "failing=" + receiver.url(), "healthy=" + receiver.url())
@@ -152,7 +158,9 @@ class BreakerTest {
         IntStream.range(0, count)
                 .mapToObj(n -> broker.send(
                         channel,
-                        new Envelope(Map.of(Headers.MESSAGE_ID, channel + n), Content.of(("m" + n).getBytes(UTF_8)))))
+                        new Envelope(
+                                Map.of(Headers.MESSAGE_ID, channel + n, Stamps.DUE, "" + n),
+                                Content.of(("m" + n).getBytes(UTF_8)))))
                 .toList()
                 .forEach(CompletableFuture::join);
     }

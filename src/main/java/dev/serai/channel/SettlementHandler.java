@@ -15,54 +15,64 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Carries out what follows an attempt: completion, a retry or a dead letter. */
-final class Settler {
-    private static final Logger LOG = LoggerFactory.getLogger(Settler.class);
+final class SettlementHandler {
+    private static final Logger LOG = LoggerFactory.getLogger(SettlementHandler.class);
 
     private final Switchboard board;
     private final Channel channel;
+    private final FlowControl flow;
     private final RetryPolicy policy;
     private final Duration patience;
 
-    Settler(Switchboard board, Channel channel, RetryPolicy policy, Duration patience) {
-        this.patience = patience;
+    SettlementHandler(Switchboard board, Channel channel, ChannelOptions options, FlowControl flow) {
         this.board = board;
         this.channel = channel;
-        this.policy = policy;
+        this.flow = flow;
+        policy = board.policy(options.get(ChannelSettings.RETRY), channel.name);
+        patience = options.get(ChannelSettings.BREAKER_PATIENCE);
     }
 
     /** The future completes once the message is settled and its payload gone. */
-    CompletableFuture<Void> complete(Gate gate, Job job, Attempt attempt) {
+    CompletableFuture<Void> complete(PendingDelivery message, Attempt attempt) {
         if (!attempt.isDeadLettered()) {
-            gate.succeeded();
+            flow.succeeded();
             channel.completed.increment();
-            record(job, Step.Kind.COMPLETED, attempt.number, Map.of());
+            record(message, Step.Kind.COMPLETED, attempt.number, Map.of());
         }
-        CompletableFuture<Void> settled = job.delivery.complete();
-        return job.stamps
+        CompletableFuture<Void> settled = message.delivery.complete();
+        return message.stamps
                 .claim()
                 .map(claim -> settled.thenRunAsync(() -> board.claims().delete(claim.key()), board.workers()))
                 .orElse(settled);
     }
 
-    /** Gives the settlement, or nothing when the job stays with the gate for a retry in place. */
-    Optional<CompletableFuture<Void>> fail(Gate gate, Job job, Fault fault) {
+    /**
+     * Gives the settlement, or nothing when the message stays with the dispatcher for a retry in place.
+     *
+     * @param shared whether the route also held other messages, so that even a permanent fault may not be this one's
+     */
+    Optional<CompletableFuture<Void>> fail(
+            MessageDispatcher dispatcher, PendingDelivery message, Fault fault, boolean shared) {
         Instant now = board.parts().clock().instant();
         // Many bad messages look like an outage, and must end as dead letters all the same.
-        boolean outage = !fault.permanent() && gate.failed(job, fault) && now.isBefore(job.firstAttempt.plus(patience));
-        int attempt = job.failures + 1;
+        boolean outage =
+                !fault.permanent() && flow.failed(message, fault) && now.isBefore(message.firstAttempt.plus(patience));
+        int attempt = message.failures + 1;
+        Fault judged = shared ? new Fault(false, fault.reason(), fault.detail(), fault.retryAfter()) : fault;
         // A probe costs no retry, but the policy may still forbid retries, or have run out of time.
         RetryPolicy.Decision decision =
-                decide(new RetryPolicy.Failure(fault, outage ? 1 : attempt, job.firstAttempt, now));
+                decide(new RetryPolicy.Failure(judged, outage ? 1 : attempt, message.firstAttempt, now));
         if (decision instanceof RetryPolicy.GiveUp giveUp) {
-            return Optional.of(deadLetter(job, attempt, giveUp.reason(), Details.clip(giveUp.detail())));
+            return Optional.of(deadLetter(message, attempt, giveUp.reason(), Details.clip(giveUp.detail())));
         }
         Instant due = outage ? now : ((RetryPolicy.RetryAt) decision).due();
         long wait = Math.max(0, Duration.between(now, due).toMillis());
-        job.failures = outage ? job.failures : attempt;
+        message.failures = outage ? message.failures : attempt;
+        message.failedBefore = true;
         channel.retried.increment();
         String detail = Details.clip(fault.detail());
         record(
-                job,
+                message,
                 Step.Kind.RETRYING,
                 attempt,
                 Map.of(Step.REASON, fault.reason(), Step.DETAIL, detail, Step.WAIT_MILLIS, Long.toString(wait)));
@@ -76,14 +86,14 @@ final class Settler {
                     wait,
                     detail);
         }
-        if (channel.ordered) {
-            gate.retryInPlace(job, due);
+        if (message.orderKey != null) {
+            dispatcher.retryInPlace(message, Duration.between(now, due));
             return Optional.empty();
         }
-        Map<String, String> headers = new HashMap<>(job.stamps.headers());
-        headers.put(Stamps.FAILURES, Integer.toString(job.failures));
-        headers.put(Stamps.FIRST_ATTEMPT, Long.toString(job.firstAttempt.toEpochMilli()));
-        return Optional.of(job.delivery.retry(headers, due));
+        Map<String, String> headers = new HashMap<>(message.stamps.headers());
+        headers.put(Stamps.FAILURES, Integer.toString(message.failures));
+        headers.put(Stamps.FIRST_ATTEMPT, Long.toString(message.firstAttempt.toEpochMilli()));
+        return Optional.of(message.delivery.retry(headers, due));
     }
 
     private RetryPolicy.Decision decide(RetryPolicy.Failure failure) {
@@ -98,18 +108,20 @@ final class Settler {
         }
     }
 
-    private CompletableFuture<Void> deadLetter(Job job, int attempts, String reason, String detail) {
+    private CompletableFuture<Void> deadLetter(PendingDelivery message, int attempts, String reason, String detail) {
         channel.deadLettered.increment();
-        record(job, Step.Kind.DEAD_LETTERED, attempts, Map.of(Step.REASON, reason, Step.DETAIL, detail));
+        record(message, Step.Kind.DEAD_LETTERED, attempts, Map.of(Step.REASON, reason, Step.DETAIL, detail));
         LOG.warn("Dead letter in channel {} after attempt {} ({}): {}", channel.name, attempts, reason, detail);
-        return job.delivery.deadLetter(
+        return message.delivery.deadLetter(
                 reason,
                 detail,
-                Map.of(Stamps.FAILURES, Integer.toString(attempts), Headers.MESSAGE_ID, job.stamps.messageId()));
+                Map.of(Stamps.FAILURES, Integer.toString(attempts), Headers.MESSAGE_ID, message.stamps.messageId()));
     }
 
-    private void record(Job job, Step.Kind kind, int attempt, Map<String, String> facts) {
+    private void record(PendingDelivery message, Step.Kind kind, int attempt, Map<String, String> facts) {
         Parts parts = board.parts();
-        parts.ledger().history().record(job.stamps.step(parts.clock().instant(), kind, channel.name, attempt, facts));
+        parts.ledger()
+                .history()
+                .record(message.stamps.step(parts.clock().instant(), kind, channel.name, attempt, facts));
     }
 }
