@@ -17,7 +17,14 @@ public final class CoreSettings {
             "64MB",
             "New messages are refused when the data folder's disk has less than this free, so that work in hand can finish.");
 
-    public static final SettingGroup GROUP = SettingGroup.of("General", DATA_DIR, MESSAGE_SIZE, DISK_RESERVE);
+    public static final Setting<Integer> DYNAMIC_KAMELETS = Setting.of(
+            "serai.limits.dynamic-kamelets",
+            ValueType.integer(1, 100_000),
+            "50",
+            "How many Kamelets with an address computed from a message stay built, besides those that are in use.");
+
+    public static final SettingGroup GROUP =
+            SettingGroup.of("General", DATA_DIR, MESSAGE_SIZE, DISK_RESERVE, DYNAMIC_KAMELETS);
 
     private CoreSettings() {}
 }

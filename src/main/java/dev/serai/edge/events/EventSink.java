@@ -68,6 +68,13 @@ public final class EventSink extends KameletBean {
     }
 
     @Override
+    protected void doStop() {
+        if (setup != null) {
+            setup.target().close();
+        }
+    }
+
+    @Override
     public void process(Exchange exchange) throws IOException {
         Setup known = Objects.requireNonNull(setup);
         Content body = fitting(Bodies.read(exchange));

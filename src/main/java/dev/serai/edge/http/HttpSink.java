@@ -79,6 +79,13 @@ public final class HttpSink extends KameletBean {
     }
 
     @Override
+    protected void doStop() {
+        if (target != null) {
+            target.close();
+        }
+    }
+
+    @Override
     public void process(Exchange exchange) throws IOException {
         Message message = exchange.getMessage();
         Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);

@@ -18,14 +18,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.CamelContext;
-import org.apache.camel.component.http.HttpEndpoint;
-import org.apache.hc.client5.http.classic.HttpClient;
 import org.apache.hc.client5.http.classic.methods.HttpUriRequestBase;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.Header;
@@ -50,7 +47,7 @@ public final class HttpTarget {
                 .scheduleWithFixedDelay(() -> CALLS.forEach(Call::abortIfStalled), 100, 100, TimeUnit.MILLISECONDS);
     }
 
-    private final HttpClient client;
+    private final SharedHttpClient client;
     private final HttpHost host;
     private final URI url;
     private final @Nullable String basicCredentials;
@@ -83,7 +80,12 @@ public final class HttpTarget {
         } catch (URISyntaxException e) {
             throw new SetupException("The URL of an HTTP sink has no valid host and port.", e);
         }
-        client = client(context, origin, connectTimeout);
+        client = new SharedHttpClient(context, origin, connectTimeout);
+    }
+
+    /** Gives up this target's share in the client. */
+    public void close() {
+        client.release();
     }
 
     /** Returns after a 2xx answer. Any other is thrown as a {@link FaultException}; a broken connection as it is. */
@@ -98,7 +100,7 @@ public final class HttpTarget {
             call.request.setEntity(new EntityTemplate(body.size(), null, null, out -> call.write(body, out)));
         }
         CALLS.add(call);
-        try (ClassicHttpResponse response = client.executeOpen(host, call.request, null)) {
+        try (ClassicHttpResponse response = client.get().executeOpen(host, call.request, null)) {
             call.progress();
             read(call, response, reader);
         } catch (IOException | java.util.concurrent.CancellationException e) {
@@ -143,20 +145,6 @@ public final class HttpTarget {
             call.request.cancel();
         }
         return start;
-    }
-
-    private static HttpClient client(CamelContext context, String origin, Duration connectTimeout) {
-        String options = "?maxTotalConnections=1000&connectionsPerRoute=1000&connectTimeout="
-                + connectTimeout.toMillis() + "&responseTimeout=0&soTimeout=0&userAgent=Serai";
-        HttpEndpoint endpoint = Objects.requireNonNull(context.getEndpoint(origin + options, HttpEndpoint.class));
-        endpoint.getClientBuilder()
-                .disableAutomaticRetries()
-                .disableRedirectHandling()
-                .disableCookieManagement()
-                .disableContentCompression()
-                .disableAuthCaching()
-                .disableConnectionState();
-        return endpoint.getHttpClient();
     }
 
     private final class Call {
