@@ -106,9 +106,10 @@ final class Position {
         }
         // Code may call one route again and again.
         boolean called = kind() == Kind.CODE;
+        String entered = called ? next.name() + " " + visit(next.name()) : next.name();
         return new Position(
                 this,
-                called ? next.name() + " " + visit(next.name()) : next.name(),
+                next.intercepts() ? entered + " " + Receipts.on(exchange).count(path() + entered, 1) : entered,
                 next.first() && !called ? Role.SAME_DOCUMENT : Role.NEW_DOCUMENT,
                 DocumentIds.inHand(exchange),
                 next);

@@ -44,7 +44,7 @@ public final class Receipts {
         return fresh;
     }
 
-    /** Counts the sends of one part to one channel, for a message that {@link Stamps#hasCountedIds()}. */
+    /** Counts sends that have no position of their own: an interceptor's, and those of {@link Stamps#hasCountedIds()}. */
     synchronized int count(String send, int more) {
         return counts.merge(send, more, Integer::sum);
     }

@@ -6,8 +6,9 @@ package dev.serai.channel;
  * @param name tells the step from every other of its route; ids are made from it, so its form can never change
  * @param first whether no other step on the way to it can have passed the document on, so that it may keep its id
  * @param onlyWriter whether it is the first send to its channel, in a route that passes documents to channels only
+ * @param intercepts whether it belongs to an interceptor, and so may run many times at one position
  */
-record RouteStep(String name, Kind kind, boolean first, boolean onlyWriter) {
+record RouteStep(String name, Kind kind, boolean first, boolean onlyWriter, boolean intercepts) {
     /** How a step relates to the sends that are made while it runs. */
     enum Kind {
         /** Sends nothing itself, and runs each of its own steps once at most. */

@@ -1,5 +1,8 @@
 package dev.serai.channel;
 
+import org.apache.camel.model.TryDefinition;
+import org.apache.camel.model.CatchDefinition;
+import org.apache.camel.model.FinallyDefinition;
 import dev.serai.channel.RouteStep.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,11 +41,13 @@ public final class RouteSteps {
     private final Map<String, Integer> seen = new HashMap<>();
     private final boolean codeDelivers;
     private final boolean channelsOnly;
+    private final boolean intercepts;
 
     private RouteSteps(ProcessorDefinition<?> top) {
         route = top instanceof RouteDefinition whole && whole.getInput() != null
                 ? address(String.valueOf(whole.getInput().getEndpointUri()))
-                : top.getShortName();
+                : top.getShortName() + (top.getShortName().equals("onCompletion") ? " " + numberAmongSiblings(top) : "");
+        intercepts = top.getShortName().startsWith("intercept");
         List<ProcessorDefinition<?>> delivering =
                 below(top).stream().filter(this::delivers).toList();
         codeDelivers = delivering.isEmpty();
@@ -57,7 +62,12 @@ public final class RouteSteps {
             top = top.getParent();
         }
         RouteStep found = new RouteSteps(top).steps.get(step);
-        return found != null ? found : new RouteStep(label(step), kind(step), false, false);
+        if (found != null) {
+            return found;
+        }
+        // It is in a part of Camel's model that is not known here, and must differ from its neighbours all the same.
+        String name = label(step) + " " + numberAmongSiblings(step) + " at line " + step.getLineNumber();
+        return new RouteStep(name, kind(step), false, false, false);
     }
 
     /** All steps inside this one, in the order in which they are written, without those of error handlers. */
@@ -93,7 +103,7 @@ public final class RouteSteps {
                 passesOn(step) || (kind != Kind.PLAIN && below(step).stream().anyMatch(this::passesOn));
         // Two branches that send to one place may well send different things.
         boolean first = passesOn && !taken && (number == 1 || kind != Kind.CALL);
-        steps.put(step, new RouteStep(name, kind, first, channelsOnly && number == 1 && isChannelSend(step)));
+        steps.put(step, new RouteStep(name, kind, first, channelsOnly && number == 1 && isChannelSend(step), intercepts));
         if (step instanceof ChoiceDefinition choice) {
             return branches(choice).stream().map(branch -> read(branch, taken)).reduce(taken, Boolean::logicalOr);
         } else if (kind == Kind.PLAIN) {
@@ -103,7 +113,7 @@ public final class RouteSteps {
             for (ProcessorDefinition<?> choice : children(step)) {
                 var unused = read(children(choice), false);
                 Kind inner = kind(choice);
-                steps.put(choice, new RouteStep(name, inner == Kind.CALL ? Kind.PLAIN : inner, true, false));
+                steps.put(choice, new RouteStep(name, inner == Kind.CALL ? Kind.PLAIN : inner, true, false, false));
             }
         } else {
             var unused = read(children(step), false);
@@ -157,6 +167,15 @@ public final class RouteSteps {
         return step.getShortName();
     }
 
+    private static int numberAmongSiblings(ProcessorDefinition<?> step) {
+        return step.getParent() == null
+                ? 0
+                : step.getParent().getOutputs().stream()
+                        .filter(step.getClass()::isInstance)
+                        .toList()
+                        .indexOf(step);
+    }
+
     private static boolean isChannelSend(ProcessorDefinition<?> step) {
         return step instanceof SendDefinition && label(step).matches("serai:[\\w.-]+");
     }
@@ -186,7 +205,12 @@ public final class RouteSteps {
         } else {
             children.addAll(step.getOutputs());
         }
-        if (step instanceof CircuitBreakerDefinition breaker && breaker.getOnFallback() != null) {
+        if (step instanceof TryDefinition attempt) {
+            // Java puts these among the outputs, and YAML does not.
+            children.removeIf(child -> child instanceof CatchDefinition || child instanceof FinallyDefinition);
+            children.addAll(attempt.getCatchClauses());
+            Optional.ofNullable(attempt.getFinallyClause()).ifPresent(children::add);
+        } else if (step instanceof CircuitBreakerDefinition breaker && breaker.getOnFallback() != null) {
             children.addAll(breaker.getOnFallback().getOutputs());
         }
         children.removeIf(child -> HANDLERS.contains(child.getShortName()));

@@ -191,6 +191,41 @@ class DocumentIdsTest extends RouteFixture {
     }
 
     @Test
+    void catchesCompletionsAndInterceptorsSendDocumentsOfTheirOwn() {
+        gateway.routes(between("""
+            - routeConfiguration:
+                id: watched
+                interceptSendToEndpoint:
+                  - interceptSendToEndpoint:
+                      uri: "log:*"
+                      steps: [{setBody: {simple: "${bodyAs(String)}+"}}, {to: "serai:out"}]
+                onCompletion:
+                  - onCompletion: {steps: [{setBody: {constant: done}}, {to: "serai:out"}]}
+            - route:
+                routeConfigurationId: watched
+                from:
+                  uri: serai:in
+                  steps:
+                    - to: log:a?level=OFF
+                    - to: log:a?level=OFF
+                    - doTry:
+                        steps: [{throwException: {exceptionType: java.lang.IllegalStateException, message: one}}]
+                        doCatch:
+                          - exception: [java.lang.Exception]
+                            steps:
+                              - setBody: {constant: a}
+                              - to: serai:out
+                              - setBody: {constant: b}
+                              - to: serai:out
+                        doFinally: {steps: [{setBody: {constant: c}}, {to: "serai:out"}]}
+            """)).start();
+
+        post("/in", "p");
+
+        assertEachHasOneKeyOfItsOwn("p+", "p++", "a", "b", "c", "done");
+    }
+
+    @Test
     void codeThatSendsManyTimesFromOneStepMakesManyDocuments() {
         Processor sender = exchange -> {
             try (ProducerTemplate template = exchange.getContext().createProducerTemplate()) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What a ledger promises, on any database. */
-abstract class LedgerContract extends HistoryContract {
+abstract class LedgerContract extends GroupsContract {
     private static final byte[] ONE = {1};
     private static final byte[] TWO = {2, 0};
 
