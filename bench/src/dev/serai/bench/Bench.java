@@ -28,13 +28,17 @@ public final class Bench {
     public static void main(String[] names) throws Exception {
         Map<String, Benchmark> all = new LinkedHashMap<>();
         all.put("http", HttpFlow::run);
+        all.put("release", HttpFlow::againstRelease);
         all.put("start", StartUp::run);
         all.put("as2", As2Receive::run);
         all.put("unwrap", folder -> UnwrapBenchmarks.run());
         all.put("large", LargePayload::run);
         all.put("growth", Growth::run);
         all.put("ledger", folder -> LedgerBenchmark.main(new String[0]));
-        for (String name : names.length == 0 ? all.keySet() : List.of(names)) {
+        // The comparison with the release is a part of "http".
+        List<String> everything =
+                all.keySet().stream().filter(name -> !name.equals("release")).toList();
+        for (String name : names.length == 0 ? everything : List.of(names)) {
             if (!all.containsKey(name)) {
                 System.err.println("There is no benchmark " + name + "; choose from " + all.keySet() + ".");
                 System.exit(2);

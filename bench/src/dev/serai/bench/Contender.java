@@ -28,9 +28,14 @@ final class Contender implements AutoCloseable {
     }
 
     static Contender serai(Path folder, String javaOptions, String... settings) throws IOException {
+        return launched(Path.of(""), folder, javaOptions, settings);
+    }
+
+    /** The Serai of a checkout or of a release's folder. */
+    static Contender launched(Path home, Path folder, String javaOptions, String... settings) throws IOException {
         Contender serai = new Contender(folder);
-        List<String> command =
-                new ArrayList<>(List.of(Path.of("bin/serai").toAbsolutePath().toString(), "run"));
+        List<String> command = new ArrayList<>(
+                List.of(home.resolve("bin/serai").toAbsolutePath().toString(), "run"));
         Stream<String> fixed = Stream.of("serai.http.port=" + serai.port, "serai.admin.port=" + serai.adminPort);
         Stream.concat(fixed, Stream.of(settings)).forEach(setting -> command.addAll(List.of("-p", setting)));
         return serai.start(command, folder, javaOptions + " " + System.getProperty("serai.java", ""));
