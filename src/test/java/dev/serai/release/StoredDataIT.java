@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,8 +60,16 @@ class StoredDataIT {
 
         Outcome upgraded = run(folder.resolve("upgraded"), parts, release, Version.CURRENT);
 
-        assertThat(upgraded.deliveries()).hasSameElementsAs(expected.deliveries());
+        assertThat(onlyIn(upgraded, expected))
+                .as("deliveries that differ from the release's")
+                .containsExactlyElementsOf(onlyIn(expected, upgraded));
         assertThat(upgraded.headerNames()).containsAll(expected.headerNames());
+    }
+
+    private static List<Upgrade.Delivery> onlyIn(Outcome one, Outcome other) {
+        return one.deliveries().stream()
+                .filter(delivery -> !other.deliveries().contains(delivery))
+                .toList();
     }
 
     private static Outcome run(Path folder, Map<String, String> parts, Version before, Version after)

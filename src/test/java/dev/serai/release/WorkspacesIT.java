@@ -36,6 +36,7 @@ class WorkspacesIT {
             user.copy(release.home().resolve("kamelets"), "kamelets");
             user.start(release);
             List<String> offered = httpSurface(user);
+            assertThat(offered).contains("POST /messages answers 202", "# TYPE serai_ready gauge");
             user.admin("/api/channels/xml/pause", "");
             user.send(Files.readAllBytes(release.home().resolve("examples/order.mime")));
             user.stop();
@@ -43,7 +44,8 @@ class WorkspacesIT {
             assertThat(user.succeed(Version.CURRENT, "check")).contains("OK: ").doesNotContain("warning");
             assertThat(user.succeed(Version.CURRENT, "test")).containsPattern("[1-9] passed, 0 failed");
             user.start(Version.CURRENT);
-            assertThat(httpSurface(user)).containsAll(offered);
+            offered.removeAll(httpSurface(user));
+            assertThat(offered).as("gone or changed").isEmpty();
             user.admin("/api/channels/xml/resume", "");
             assertThat(user.awaitOutput("xml", 1).get(0))
                     .content(StandardCharsets.UTF_8)
