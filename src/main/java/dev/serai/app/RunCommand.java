@@ -1,5 +1,6 @@
 package dev.serai.app;
 
+import dev.serai.app.check.DurabilityWarnings;
 import dev.serai.channel.ChannelSettings;
 import dev.serai.channel.Workers;
 import dev.serai.settings.Settings;
@@ -43,7 +44,7 @@ final class RunCommand implements Callable<Integer> {
         Settings settings = options.load();
         Logging.configure(settings, true);
         if (!dev) {
-            Gateway gateway = Gateway.start(settings.asMap(), routes, context -> {});
+            Gateway gateway = Gateway.start(settings.asMap(), routes, DurabilityWarnings::install);
             announce(gateway, gateway::close, settings);
             new CountDownLatch(1).await();
             return 0;

@@ -129,7 +129,8 @@ class JavaTypesIT {
                 }
                 members(type)
                         .filter(member -> member.getDeclaringClass().getName().startsWith("dev.serai."))
-                        .filter(member -> member.getName().matches("set[A-Z].*|getOption|main|prepare|" + Pattern.quote(name)))
+                        .filter(member ->
+                                member.getName().matches("set[A-Z].*|getOption|main|prepare|" + Pattern.quote(name)))
                         .map(member -> member.getName() + List.of(member.getParameterTypes()))
                         .filter(member -> !member.matches(".*\\[.*dev\\.serai\\..*"))
                         .forEach(member -> facts.add(name + " has " + member));

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.apache.camel.model.RouteDefinition;
+import org.apache.camel.model.RouteDefinitionHelper;
 import org.apache.camel.model.RouteTemplateDefinition;
 import org.apache.camel.model.RouteTemplateParameterDefinition;
 
@@ -73,6 +75,16 @@ record Kamelet(String name, Source source, RouteTemplateDefinition template, Jso
         Optional.ofNullable(template.getTemplateBeans())
                 .ifPresent(beans -> beans.forEach(bean -> values.put(bean.getName(), Wiring.LOCAL_BEAN)));
         return values;
+    }
+
+    /** The template's route as one use has it, which is what names the channels of an aggregate in it. */
+    RouteDefinition route(Map<String, String> values) {
+        Map<String, Object> given = new HashMap<>(values);
+        given.values().removeIf(Wiring.LOCAL_BEAN::equals);
+        RouteDefinition route = template.getRoute();
+        route.setTemplateParameters(given);
+        RouteDefinitionHelper.initParent(route);
+        return route;
     }
 
     private List<RouteTemplateParameterDefinition> parameters() {

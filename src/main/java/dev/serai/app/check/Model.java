@@ -14,13 +14,18 @@ import org.apache.camel.model.FilterDefinition;
 import org.apache.camel.model.KameletDefinition;
 import org.apache.camel.model.LoopDefinition;
 import org.apache.camel.model.OnWhenDefinition;
+import org.apache.camel.model.PollDefinition;
+import org.apache.camel.model.PollEnrichDefinition;
 import org.apache.camel.model.RecipientListDefinition;
+import org.apache.camel.model.RoutingSlipDefinition;
 import org.apache.camel.model.SendDefinition;
 import org.apache.camel.model.ToDynamicDefinition;
 import org.apache.camel.model.ValidateDefinition;
 import org.apache.camel.model.WhenDefinition;
 import org.apache.camel.model.errorhandler.DeadLetterChannelDefinition;
 import org.apache.camel.model.language.ConstantExpression;
+import org.apache.camel.model.language.ExpressionDefinition;
+import org.apache.camel.model.language.SimpleExpression;
 
 /** What Camel's route model does not say of itself in one way for all its steps. */
 final class Model {
@@ -81,6 +86,39 @@ final class Model {
             }
         }
         return uri == null ? List.of() : List.of(uri);
+    }
+
+    /** As {@link #targets}, and with the addresses of which only the start is written down, as in seda:${header.a}. */
+    static List<String> addresses(Object node) {
+        String delimiter;
+        if (node instanceof RecipientListDefinition<?> list) {
+            delimiter = list.getDelimiter();
+        } else if (node instanceof RoutingSlipDefinition<?> slip) {
+            delimiter = slip.getUriDelimiter();
+        } else if (node instanceof EnrichDefinition enrich) {
+            return text(enrich).stream().toList();
+        } else {
+            return targets(node);
+        }
+        String between = java.util.regex.Pattern.quote(delimiter == null ? "," : delimiter);
+        return text((ExpressionNode) node)
+                .map(all -> List.of(all.split(between)))
+                .orElse(List.of());
+    }
+
+    /** The URI that the step takes a message from, as far as it is written down. */
+    static Optional<String> polled(Object node) {
+        if (node instanceof PollDefinition poll) {
+            return Optional.ofNullable(poll.getEndpointUri());
+        }
+        return node instanceof PollEnrichDefinition enrich ? text(enrich) : Optional.empty();
+    }
+
+    private static Optional<String> text(ExpressionNode step) {
+        ExpressionDefinition expression = step.getExpression();
+        return expression instanceof ConstantExpression || expression instanceof SimpleExpression
+                ? Optional.ofNullable(expression.getExpression())
+                : Optional.empty();
     }
 
     private static Object read(Field field, Object node) {

@@ -2,6 +2,7 @@ package dev.serai.app.check;
 
 import dev.serai.retry.RetryPolicy;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apache.camel.CamelContext;
@@ -74,6 +75,29 @@ final class Names {
             known.addAll(context.getRegistry().findByTypeWithName(Object.class).keySet());
             findings.error(place.at(name), "There is no bean '" + name + "'." + Findings.nearest(name, known));
         }
+    }
+
+    /** The class of the bean that a step names, as far as it can be told without making the bean. */
+    Optional<Class<?>> typeOf(String reference) {
+        String name = reference.replaceFirst("^#(bean:)?", "");
+        YamlRoutes.Bean bean = declared.get(name);
+        if (bean != null || reference.matches("#(class|type):.*")) {
+            return resolve(bean == null ? reference : bean.type());
+        }
+        return name.isEmpty()
+                ? Optional.empty()
+                : Optional.ofNullable(context.getRegistry().lookupByName(name)).map(Object::getClass);
+    }
+
+    boolean hasBean(Class<?> type) {
+        return !context.getRegistry().findByType(type).isEmpty()
+                || declared.values().stream()
+                        .flatMap(bean -> resolve(bean.type()).stream())
+                        .anyMatch(type::isAssignableFrom);
+    }
+
+    private Optional<Class<?>> resolve(String type) {
+        return Optional.ofNullable(context.getClassResolver().resolveClass(className(type)));
     }
 
     void type(String name, Place place) {

@@ -10,6 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.camel.CamelContext;
 import org.apache.camel.support.EndpointHelper;
+import org.jspecify.annotations.Nullable;
 
 /** Fills in {@code {{key}}}, from the settings and from the properties of the Kamelet in hand. */
 final class Placeholders {
@@ -42,6 +43,10 @@ final class Placeholders {
         }
     }
 
+    boolean isTrue(@Nullable String text) {
+        return text != null && resolve(text).filter("true"::equalsIgnoreCase).isPresent();
+    }
+
     List<String> missing(String text) {
         if (resolve(text).isPresent()) {
             return List.of();
@@ -68,7 +73,7 @@ final class Placeholders {
         }
     }
 
-    private static String nonNull(@org.jspecify.annotations.Nullable String text) {
+    private static String nonNull(@Nullable String text) {
         return text == null ? "" : text;
     }
 }

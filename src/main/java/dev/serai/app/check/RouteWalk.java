@@ -1,5 +1,6 @@
 package dev.serai.app.check;
 
+import dev.serai.group.AggregateSteps;
 import java.net.URISyntaxException;
 import java.util.Collections;
 import java.util.HashMap;
@@ -8,8 +9,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.camel.CamelContext;
 import org.apache.camel.LineNumberAware;
+import org.apache.camel.model.AggregateDefinition;
 import org.apache.camel.model.BeanDefinition;
 import org.apache.camel.model.CatchDefinition;
 import org.apache.camel.model.ChoiceDefinition;
@@ -30,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Goes through every step that the settings switch on, and on into the Kamelets that those steps call. */
 final class RouteWalk {
     private static final int DEEPEST_KAMELET = 16;
+    private static final Pattern CHANNEL = Pattern.compile("serai:(?://)?([\\w.-]+)(\\?.*)?");
 
     /**
      * One pass through a route or a Kamelet.
@@ -50,6 +55,7 @@ final class RouteWalk {
     private final Placeholders placeholders;
     private final Endpoints endpoints;
     private final Expressions expressions;
+    private final Durability durability;
 
     RouteWalk(CamelContext context, Findings findings, Kamelets kamelets, Names names, Wiring wiring) {
         this.context = context;
@@ -60,6 +66,7 @@ final class RouteWalk {
         placeholders = new Placeholders(context);
         endpoints = new Endpoints(context, findings);
         expressions = new Expressions(context, findings, placeholders, names);
+        durability = new Durability(context, placeholders, names);
     }
 
     void walk(Definitions file) {
@@ -90,11 +97,12 @@ final class RouteWalk {
             text(text, outer);
             return;
         }
-        if (!pass.seen().add(node) || (node instanceof ProcessorDefinition<?> step && isTrue(step.getDisabled()))) {
+        if (!pass.seen().add(node)
+                || (node instanceof ProcessorDefinition<?> step && placeholders.isTrue(step.getDisabled()))) {
             return;
         }
         Place place = placeOf(node, outer, pass);
-        if (node instanceof ChoiceDefinition choice && isTrue(choice.getPrecondition())) {
+        if (node instanceof ChoiceDefinition choice && placeholders.isTrue(choice.getPrecondition())) {
             choose(choice, place, pass);
             return;
         }
@@ -120,7 +128,13 @@ final class RouteWalk {
 
     private void inspect(Object node, Place place, boolean predicate, Pass pass) {
         Model.targets(node).forEach(uri -> endpoint(uri, false, node instanceof ToDynamicDefinition, place, pass));
-        if (node instanceof FromDefinition from) {
+        Model.polled(node).ifPresent(uri -> polled(uri, place));
+        durability
+                .warnings(node)
+                .forEach(warning -> findings.add(place.ofStep(node).problem(Problem.Kind.WARNING, warning)));
+        if (node instanceof AggregateDefinition aggregate) {
+            AggregateSteps.channels(context, aggregate).forEach(name -> wiring.use("serai", name, true, place));
+        } else if (node instanceof FromDefinition from) {
             endpoint(from.getEndpointUri(), true, false, place, pass);
         } else if (node instanceof ExpressionDefinition expression) {
             expressions.check(expression, predicate, place);
@@ -172,6 +186,13 @@ final class RouteWalk {
         }
     }
 
+    private void polled(String written, Place place) {
+        Matcher channel = CHANNEL.matcher(placeholders.uri(written).strip());
+        if (channel.matches()) {
+            wiring.use("serai", channel.group(1), true, place);
+        }
+    }
+
     private void kamelet(String path, Map<String, String> options, boolean consumer, Place place, Pass pass) {
         String name = path.replaceFirst("/.*", "");
         if (name.equals("source") || name.equals("sink") || name.contains("{{") || options.containsKey("location")) {
@@ -195,7 +216,7 @@ final class RouteWalk {
             Pass inside = new Pass(kamelet.shipped() || name.startsWith("serai-") ? place : null, pass.depth() + 1);
             Place start = inside.caller() == null ? new Place(kamelet.source(), 1) : place;
             Map<String, String> values = kamelet.check(given, consumer, place, findings);
-            placeholders.with(values, () -> visit(kamelet.template().getRoute(), start, false, inside));
+            placeholders.with(values, () -> visit(kamelet.route(values), start, false, inside));
         });
     }
 
@@ -212,11 +233,6 @@ final class RouteWalk {
 
     private void resolved(@Nullable String text, Consumer<String> then) {
         Optional.ofNullable(text).flatMap(placeholders::resolve).ifPresent(then);
-    }
-
-    private boolean isTrue(@Nullable String text) {
-        return text != null
-                && placeholders.resolve(text).filter("true"::equalsIgnoreCase).isPresent();
     }
 
     private static Place placeOf(@Nullable Object node, Place outer, Pass pass) {
