@@ -17,10 +17,11 @@
         <permission type="createDurableQueue" roles="serai"/>
         <permission type="send" roles="serai"/>
         <permission type="consume" roles="serai"/>
+        <permission type="browse" roles="serai"/>
       </security-setting>
       <!--
-        Optional: lets Serai count scheduled messages and check the settings below. "manage" covers the whole
-        server, so leave this out on one that others use too.
+        Optional: lets Serai count, list and move scheduled messages, and check the settings below. "manage" covers
+        the whole server, so leave this out on one that others use too.
       -->
       <security-setting match="activemq.management.#">
         <permission type="manage" roles="serai"/>

@@ -35,6 +35,18 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Channel {{ $labels.channel }} holds {{ $value }} messages and completes none."
+      - alert: SeraiChannelUnread
+        expr: max by (channel) (serai_channel_unread) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Channel {{ $labels.channel }} holds {{ $value }} messages, and no route reads it. See: serai channels move"
+      - alert: SeraiPayloadStoreForeign
+        expr: serai_payload_store_foreign == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The payload store of {{ $labels.instance }} is not its installation's, and is not swept. Its log says why."
       - alert: SeraiChannelLeftPaused
         expr: max by (channel) (serai_channel_paused) == 1
         for: 2h

@@ -2,6 +2,7 @@ package dev.serai.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.serai.channel.Channels;
 import dev.serai.channel.Headers;
@@ -11,6 +12,7 @@ import dev.serai.ledger.Action;
 import dev.serai.ledger.Action.Kind;
 import dev.serai.ledger.Actions;
 import dev.serai.ledger.DeadLetter;
+import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.LetterFilter;
 import dev.serai.ledger.Page;
 import dev.serai.settings.CoreSettings;
@@ -27,6 +29,9 @@ import org.slf4j.LoggerFactory;
 final class ActionApi {
     private static final Logger LOG = LoggerFactory.getLogger(ActionApi.class);
     private static final Duration EDIT_LEASE = Duration.ofMinutes(15);
+
+    /** In a replay's subject: the channels among its targets that nobody read when it started. */
+    private static final String UNREAD = "unreadChannels";
 
     private final Channels channels;
     private final Parts parts;
@@ -50,7 +55,12 @@ final class ActionApi {
     }
 
     static ObjectNode view(Action action) {
-        return Json.object(action).set("subject", Json.parse(action.subject().getBytes(UTF_8)));
+        JsonNode subject = Json.parse(action.subject().getBytes(UTF_8));
+        List<String> unread =
+                subject.path(UNREAD).valueStream().map(JsonNode::asText).toList();
+        return Json.object(action)
+                .put("warning", ChannelApi.unreadWarning(unread))
+                .set("subject", subject);
     }
 
     private HttpReply start(Call call, Kind kind) throws IOException {
@@ -59,7 +69,13 @@ final class ActionApi {
         Selection selection =
                 Selection.parse(call.body().bytes(), parts.settings().get(AdminSettings.REPLAY_RATE));
         int rate = kind == Kind.REPLAY ? selection.rate() : AdminSettings.HIGHEST_RATE;
-        Action action = actions.start(kind, call.actor(), selection.subject(), selection.filter(), rate);
+        List<String> targets = kind == Kind.REPLAY
+                ? parts.ledger().deadLetters().groups(selection.filter()).stream()
+                        .map(DeadLetters.Group::channel)
+                        .toList()
+                : List.of();
+        Action action =
+                actions.start(kind, call.actor(), noteUnread(selection.subject(), targets), selection.filter(), rate);
         LOG.info(
                 "A {} of {} dead letters was started by {} as action {}.",
                 Json.word(kind),
@@ -80,10 +96,11 @@ final class ActionApi {
             throw Refusal.bad("'contentType' is not a media type such as application/xml.");
         }
         DeadLetter letter = parts.ledger().deadLetters().find(id).orElseThrow(() -> DeadLetterApi.unknown(id));
-        String subject = Json.object(Map.of("ids", List.of(id)))
-                .put("size", call.body().size())
-                .put("sha256", call.body().sha256())
-                .toString();
+        String subject = noteUnread(
+                Json.object(Map.of("ids", List.of(id)))
+                        .put("size", call.body().size())
+                        .put("sha256", call.body().sha256()),
+                List.of(letter.channel()));
         Action action = actions.start(Kind.EDIT, call.actor(), subject, LetterFilter.ids(List.of(id)), 1);
         if (!actions.lease(action.id(), "edit", EDIT_LEASE)) {
             throw new Refusal(
@@ -98,6 +115,15 @@ final class ActionApi {
         parts.ledger().history().record(ActionBatch.step(action, letter));
         LOG.info("The dead letter {} was edited and replayed by {}.", id, action.actor());
         return accepted(actions.advance(action.id(), List.of(id), List.of(), null));
+    }
+
+    private String noteUnread(ObjectNode subject, List<String> targets) {
+        List<String> unread = channels.unread(targets);
+        if (!unread.isEmpty()) {
+            unread.forEach(subject.putArray(UNREAD)::add);
+            LOG.warn("Dead letters are being replayed. {}", ChannelApi.unreadWarning(unread));
+        }
+        return subject.toString();
     }
 
     private static DeadLetter withContentType(DeadLetter letter, @Nullable String contentType) {

@@ -125,7 +125,7 @@ final class ActionBatch {
 
     static void deletePayload(Parts parts, Claim claim) {
         try {
-            if (!parts.ledger().deadLetters().holds(claim.key())) {
+            if (!parts.ledger().holdsPayload(claim.key())) {
                 parts.payloads().delete(claim.key());
             }
         } catch (IOException | LedgerException e) {

@@ -108,6 +108,7 @@ public final class AdminServer extends ServiceSupport {
         ActionRunner runner = new ActionRunner(channels, context::isStarted, pool("serai-replay", 1));
         opened.push(runner);
         new OverviewApi(channels, health).mount(api);
+        new ChannelApi(channels).mount(api);
         new DeadLetterApi(channels).mount(api);
         new ActionApi(channels, runner).mount(api);
         new MessageApi(parts.ledger()).mount(api);

@@ -104,7 +104,7 @@ final class Metrics implements AutoCloseable {
             return;
         }
         try {
-            Map<String, Long> counts = OverviewApi.openLetters(parts.ledger());
+            Map<String, Long> counts = ChannelApi.openLetters(parts.ledger());
             channelsSeen.addAll(counts.keySet());
             parts.meters()
                     .find("serai.channel.stored")

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param subject the filter as the audit record keeps it
  */
-record Selection(LetterFilter filter, int rate, String subject) {
+record Selection(LetterFilter filter, int rate, ObjectNode subject) {
     static final List<String> CONDITIONS =
             List.of("channel", "reason", "messageId", "correlationId", "text", "from", "to");
 
@@ -56,7 +56,7 @@ record Selection(LetterFilter filter, int rate, String subject) {
             ids.subList(0, IDS_ON_RECORD).forEach(given.putArray("ids")::add);
             given.put("moreIds", ids.size() - IDS_ON_RECORD);
         }
-        return new Selection(filter, rate, given.toString());
+        return new Selection(filter, rate, given);
     }
 
     static LetterFilter filter(Fields fields, @Nullable List<String> ids) {

@@ -63,7 +63,7 @@ final class ClusterFeature implements Feature {
             warnings.add(
                     "serai.broker=" + broker
                             + " is shared, but the ledger is local to this node. With a second node, each sees only some of the"
-                            + " dead letters and can sweep away the payloads of the others. Set serai.ledger.url, or run one node only.");
+                            + " dead letters, and only one sweeps the payload store. Set serai.ledger.url, or run one node only.");
         }
         if (!sharesPayloads(settings)) {
             warnings.add(
@@ -73,7 +73,7 @@ final class ClusterFeature implements Feature {
         }
         if (settings.get(ClaimSettings.SWEEP_GRACE).compareTo(SHORTEST_SAFE_GRACE) < 0) {
             warnings.add(
-                    "serai.claim-check.sweep-grace is under 5m, so the sweep can delete a payload that another node is about to queue.");
+                    "serai.claim-check.sweep-grace is under 5m, so the sweep can set aside a payload that another node is about to queue.");
         }
         return warnings;
     }
@@ -81,9 +81,10 @@ final class ClusterFeature implements Feature {
     private static List<String> withOwnBroker(Settings settings) {
         List<String> warnings = new ArrayList<>();
         if (sharesPayloads(settings)) {
-            warnings.add("The broker is embedded, so no other gateway may use this one's "
-                    + (usesBlobs(settings) ? "serai.blob.prefix in its container" : "serai.claim-check.folder")
-                    + ": each would sweep away the other's payloads. For several nodes, set serai.broker.");
+            warnings.add(
+                    "The broker is embedded, so no other gateway may use this one's "
+                            + (usesBlobs(settings) ? "serai.blob.prefix in its container" : "serai.claim-check.folder")
+                            + ": a store belongs to one installation, and only that one sweeps it. For several nodes, set serai.broker.");
         }
         if (sharesLedger(settings)) {
             warnings.add(

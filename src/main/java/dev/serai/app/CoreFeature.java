@@ -69,8 +69,7 @@ final class CoreFeature implements Feature {
         if (!settings.get(ClaimSettings.STORE).equals("folder")) {
             return Optional.empty();
         }
-        return Optional.of(new FolderPayloadStore(settings.find(ClaimSettings.FOLDER)
-                .orElse(settings.get(CoreSettings.DATA_DIR).resolve("payloads"))));
+        return Optional.of(new FolderPayloadStore(ClaimSettings.folder(settings)));
     }
 
     @Override

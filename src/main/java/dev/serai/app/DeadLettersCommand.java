@@ -125,6 +125,9 @@ final class DeadLettersCommand {
         JsonNode action = edited != null
                 ? client.upload(LETTERS + "/" + AdminClient.escape(chosen.get(0)) + "/edit", edited)
                 : client.post(LETTERS + "/replay", selection);
+        if (action.hasNonNull("warning")) {
+            admin.terminal().line(action.path("warning").asText());
+        }
         return new Progress(
                         client, admin.terminal(), "Replayed", Set.copyOf(chosen).size())
                 .follow(action, !noWait);
@@ -149,7 +152,8 @@ final class DeadLettersCommand {
 
     @Command(
             name = "actions",
-            description = "Lists the latest replays, discards, edits and pauses, with who asked and how far they are.")
+            description =
+                    "Lists the latest replays, discards, edits, pauses and moves, with who asked and how far they are.")
     void actions(@Mixin AdminOptions admin) {
         JsonNode page = admin.connect().get("/api/actions");
         Terminal out = admin.terminal();

@@ -1,6 +1,7 @@
 package dev.serai.broker;
 
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -27,6 +28,20 @@ public interface Broker extends AutoCloseable {
      */
     void declare(String channel);
 
+    /**
+     * As {@link #declare}, for a channel that no route names: it makes no queue, and a queue that goes later is no
+     * {@link #trouble}. Blocks.
+     *
+     * @return false when the broker has no such channel
+     */
+    boolean attach(String channel);
+
+    /** Every channel that has queues here; nothing from a broker that cannot list them. Blocks. */
+    Optional<Set<String>> channels();
+
+    /** Tells this broker's stored messages from those of any other, and stays the same across restarts. Blocks. */
+    String identity();
+
     /** Completes once the message would survive a power cut. Does not block; one thread's sends keep their order. */
     CompletableFuture<Stored> send(String channel, Envelope envelope);
 
@@ -44,12 +59,31 @@ public interface Broker extends AutoCloseable {
     /** Reads a channel's dead-letter queue. Such a delivery has a cause, and is either completed or released. */
     Subscription subscribeToDead(String channel, Consumer<Delivery> receiver);
 
-    /** Counts for people to read; they may lag. Blocks. */
+    /** Starts to take a channel's messages, scheduled ones too, into another. Blocks. */
+    Transfer transfer(String from, String to);
+
+    /**
+     * Counts for people to read; they may lag. Blocks.
+     *
+     * @throws BrokerException in an outage, and while the broker is counting after a restart
+     */
     Depth depth(String channel);
+
+    /** As {@link #depth}, for the channel's dead-letter queue. */
+    long deadLetterDepth(String channel);
+
+    /**
+     * Reads the {@link Envelope#CLAIM} of every message that the channel holds: waiting, scheduled, lent to any node or
+     * dead. It looks at the messages themselves and trusts no count, but can miss one that changes its state meanwhile.
+     * Blocks.
+     *
+     * @throws BrokerException when it could not see them all
+     */
+    void browseClaims(String channel, Consumer<String> visitor) throws InterruptedException;
 
     /**
      * Whether the channel holds nothing now: no message waiting, scheduled or being worked on by any node and, looked
-     * at after those, none in its dead-letter queue. Payloads are deleted on its word, so doubt means false. Blocks.
+     * at after those, none in its dead-letter queue. Doubt means false. Blocks.
      */
     boolean isDrained(String channel);
 

@@ -2,6 +2,7 @@ package dev.serai.broker;
 
 import dev.serai.settings.Setting;
 import dev.serai.settings.SettingGroup;
+import dev.serai.settings.Settings;
 import dev.serai.settings.ValueType;
 
 /** The settings that every broker shares. */
@@ -20,4 +21,9 @@ public final class BrokerSettings {
     public static final SettingGroup GROUP = SettingGroup.of("Broker", BROKER, DUPLICATE_WINDOW);
 
     private BrokerSettings() {}
+
+    /** Whether the broker is this node's alone. */
+    public static boolean isEmbedded(Settings settings) {
+        return settings.get(BROKER).equals("embedded");
+    }
 }

@@ -20,10 +20,18 @@ public record Envelope(
         @Nullable String duplicateId,
         @Nullable Instant notBefore,
         @Nullable String orderKey) {
+    /** The header that holds a claim check. */
+    public static final String CLAIM = "SeraiClaim";
+
     private static final int BYTES_AROUND_A_HEADER = 16;
 
     public Envelope(Map<String, String> headers, Content body) {
         this(headers, body, null, null, null);
+    }
+
+    /** The same message, due at another time. */
+    public Envelope dueAt(@Nullable Instant time) {
+        return new Envelope(headers, body, duplicateId, time, orderKey);
     }
 
     /** The size of the body and the headers together, in bytes. */

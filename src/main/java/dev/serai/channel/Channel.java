@@ -24,6 +24,12 @@ final class Channel {
     private final List<ChannelReader> consumers = new CopyOnWriteArrayList<>();
     private volatile boolean paused;
 
+    /** Whether a route on this node names it. Otherwise it is known only because it held messages. */
+    volatile boolean routed;
+
+    /** Whether another node reads it, or a route that has yet to poll. */
+    volatile boolean readElsewhere;
+
     Channel(String name, Parts parts) {
         this.name = name;
         broker = parts.broker();
@@ -35,6 +41,7 @@ final class Channel {
         deadLettered = meters.counter("serai.channel.dead.lettered", "channel", name);
         gauge(meters, "depth", () -> broker.depth(name).waiting());
         gauge(meters, "scheduled", () -> broker.depth(name).scheduled());
+        gauge(meters, "unread", this::unread);
         gauge(meters, "in.flight", this::inFlight);
         gauge(meters, "paused", () -> paused ? 1 : 0);
         gauge(meters, "breaker.open", () -> breaker() == Channels.Breaker.CLOSED ? 0 : 1);
@@ -60,20 +67,44 @@ final class Channel {
         }
     }
 
+    boolean isPaused() {
+        return paused;
+    }
+
+    /** Whether any node has a route that reads it, paused or not. */
+    boolean isRead() {
+        return readElsewhere || !consumers.isEmpty();
+    }
+
+    /** How many messages the broker holds for it, dead letters included, if nobody reads it. */
+    long unread() {
+        return isRead() ? 0 : held(broker, name);
+    }
+
+    static long held(Broker broker, String channel) {
+        return broker.depth(channel).total() + broker.deadLetterDepth(channel);
+    }
+
     Channels.Status status() {
-        Depth depth;
+        Depth depth = new Depth(0, 0);
+        long dead = 0;
+        boolean counted = true;
         try {
             depth = broker.depth(name);
+            dead = isRead() ? 0 : broker.deadLetterDepth(name);
         } catch (BrokerException unreachable) {
-            // Readiness reports the outage; the rest of the status is still worth showing.
-            depth = new Depth(0, 0);
+            // Readiness reports an outage; the rest of the status is still worth showing.
+            counted = false;
         }
         String policy =
                 consumers.stream().map(ChannelReader::policyName).findFirst().orElse("");
         return new Channels.Status(
                 name,
                 depth,
+                dead,
+                counted,
                 !consumers.isEmpty(),
+                !isRead(),
                 paused,
                 breaker(),
                 inFlight(),
@@ -95,6 +126,13 @@ final class Channel {
     }
 
     private void gauge(MeterRegistry meters, String what, Supplier<Number> value) {
-        Gauge.builder("serai.channel." + what, value).tag("channel", name).register(meters);
+        Supplier<Number> ifKnown = () -> {
+            try {
+                return value.get();
+            } catch (BrokerException unknown) {
+                return Double.NaN;
+            }
+        };
+        Gauge.builder("serai.channel." + what, ifKnown).tag("channel", name).register(meters);
     }
 }

@@ -5,6 +5,7 @@ import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.ledger.DeadLetter;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -23,12 +24,18 @@ public interface Channels {
     /**
      * One channel now. The counts are of this node, since it started.
      *
+     * @param deadOnBroker dead letters that are not in the ledger; counted only for a channel that is unread
+     * @param counted false when the broker cannot say what it holds, and the counts of that are zero
      * @param consumed whether a route on this node reads it
+     * @param unread whether no route on any node reads it
      */
     record Status(
             String name,
             Depth depth,
+            long deadOnBroker,
+            boolean counted,
             boolean consumed,
+            boolean unread,
             boolean paused,
             Breaker breaker,
             int inFlight,
@@ -43,8 +50,16 @@ public interface Channels {
 
     Parts parts();
 
-    /** Every channel that a route on this node reads or writes, by name. */
+    /** Every channel that a route on this node reads or writes, and every other that holds messages, by name. */
     List<Status> status();
+
+    /** Those of these channels that no route on any node reads. */
+    List<String> unread(Collection<String> channels);
+
+    /** What needs an operator but does not stop messages, a few sentences each. Does not block. */
+    List<String> warnings();
+
+    ChannelMoves moves();
 
     /**
      * Stops or resumes the reading of a channel on all nodes, and across restarts.

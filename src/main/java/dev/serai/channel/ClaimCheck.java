@@ -24,10 +24,32 @@ final class ClaimCheck {
     private final Parts parts;
     private final long threshold;
     private final Set<String> unqueued = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable Installation installation;
+    private volatile boolean redeemedOfAnother;
 
     ClaimCheck(Parts parts) {
         this.parts = parts;
         threshold = parts.settings().get(ClaimSettings.THRESHOLD);
+    }
+
+    /** Finds out which installation this is. The keys that are made from then on say so. */
+    Installation identify() throws IOException {
+        Installation found = Installation.of(parts);
+        installation = found;
+        return found;
+    }
+
+    /** Whether an earlier release or another installation made this key. */
+    boolean isOfAnother(String key) {
+        Installation self = installation;
+        return PayloadScan.idOf(key)
+                .filter(id -> self == null || !self.wrote(id))
+                .isPresent();
+    }
+
+    /** Whether a message of this installation has been given such a payload, which shows whose store it is. */
+    boolean hasRedeemedOfAnother() {
+        return redeemedOfAnother;
     }
 
     boolean isNeeded(Content body, Map<String, String> headers) {
@@ -68,6 +90,9 @@ final class ClaimCheck {
         if (content.size() != claim.size() || !content.sha256().equals(claim.sha256())) {
             throw PayloadLostException.altered(claim.key());
         }
+        if (!redeemedOfAnother && isOfAnother(claim.key())) {
+            redeemedOfAnother = true;
+        }
         return content;
     }
 
@@ -80,7 +105,11 @@ final class ClaimCheck {
     }
 
     private Claim create(String channel, long size, String sha256, Write write) throws IOException {
-        Claim claim = new Claim(channel + "/" + Ids.next(parts.clock()), size, sha256);
+        Installation self = installation;
+        String id = self == null
+                ? Ids.next(parts.clock())
+                : self.newPayloadId(parts.clock()).toString();
+        Claim claim = new Claim(channel + "/" + id, size, sha256);
         unqueued.add(claim.key());
         try {
             write.to(claim.key());

@@ -2,7 +2,6 @@ package dev.serai.channel;
 
 import dev.serai.ledger.LedgerException;
 import dev.serai.ledger.Records;
-import java.time.Duration;
 import java.util.Collection;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -13,7 +12,6 @@ import org.slf4j.LoggerFactory;
 final class Pauses {
     private static final Logger LOG = LoggerFactory.getLogger(Pauses.class);
     private static final String KIND = "paused-channel";
-    private static final Duration UNTIL_RESUMED = Duration.ofDays(36_500);
     private static final int MOST_CHANNELS = 10_000;
 
     private final Parts parts;
@@ -30,7 +28,7 @@ final class Pauses {
                             KIND,
                             channel.name,
                             new byte[] {1},
-                            parts.clock().instant().plus(UNTIL_RESUMED));
+                            parts.clock().instant().plus(Installation.FOR_EVER));
         } else {
             parts.ledger().records().remove(KIND, channel.name);
         }

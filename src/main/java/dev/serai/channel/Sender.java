@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Stores a message in a channel: the payload first if it is large, and then the message that refers to it. */
 final class Sender {
-    private static final Content NO_BODY = Content.of(new byte[0]);
+    static final Content NO_BODY = Content.of(new byte[0]);
 
     private final Parts parts;
     private final ClaimCheck claims;
@@ -64,10 +64,14 @@ final class Sender {
         Map<String, String> headers = message.headers();
         Instant due = message.due();
         headers.put(Stamps.DUE, Long.toString(due == null ? parts.clock().millis() : due.toEpochMilli()));
-        String orderKey = message.channel().ordered ? new Stamps(headers).orderKey() : null;
+        return parts.broker().send(message.channel().name, envelope(message, body));
+    }
+
+    /** The message as its channel's queue holds it. */
+    static Envelope envelope(Outgoing message, Content body) {
+        String orderKey = message.channel().ordered ? new Stamps(message.headers()).orderKey() : null;
         // No broker keeps the order of scheduled messages, so an ordered one waits at the head of its key instead.
-        Instant notBefore = orderKey == null ? due : null;
-        return parts.broker()
-                .send(message.channel().name, new Envelope(headers, body, message.duplicateId(), notBefore, orderKey));
+        Instant notBefore = orderKey == null ? message.due() : null;
+        return new Envelope(message.headers(), body, message.duplicateId(), notBefore, orderKey);
     }
 }

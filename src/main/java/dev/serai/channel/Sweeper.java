@@ -1,108 +1,152 @@
 package dev.serai.channel;
 
+import dev.serai.broker.BrokerException;
 import dev.serai.broker.BrokerSettings;
 import dev.serai.claim.ClaimSettings;
+import dev.serai.claim.PayloadStore;
 import dev.serai.settings.Settings;
+import io.micrometer.core.instrument.Counter;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Deletes the payloads that a crash left behind: written but never queued, or settled but not yet deleted.
+ * Clears away the payloads that a crash left behind: written but never queued, or settled but not yet deleted.
  *
- * <p>Age proves nothing, since a message may wait for weeks. A payload is an orphan only if it was there before its
- * channel was seen to hold nothing at all, and no dead letter refers to it afterwards. Every node may sweep.
+ * <p>Neither age nor a queue's count proves that. A payload is set aside when no message of its channel and nothing in
+ * the ledger refers to it, and is deleted when the same is found again after the retention. Every node of the store's
+ * owner may sweep.
  */
 final class Sweeper implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(Sweeper.class);
-    private static final int KEYS_A_CHANNEL = 20_000;
 
-    /** A folder that the operator named may hold other files too. */
-    private static final Pattern OWN_KEY = Pattern.compile("[^/]+/\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
+    /** Reading a backlog is costly, so a sweep that took longer than this is followed by a rest in proportion. */
+    private static final Duration QUICK = Duration.ofSeconds(5);
 
-    /** A broker's counts are not read atomically, so one look could miss a message that is changing state. */
-    private static final int LOOKS = 3;
-
-    private static final long MILLIS_BETWEEN_LOOKS = 200;
+    private static final int REST_FACTOR = 10;
 
     private final Parts parts;
+    private final PayloadStore store;
     private final ClaimCheck claims;
+    private final PayloadReferences references;
+    private final StoreOwnership ownership;
+    private final Consumer<String> channelSeen;
     private final Duration grace;
-    private final Predicate<String> adopt;
+    private final Duration retention;
+    private final Counter setAside;
+    private final Counter purged;
+    private final PayloadScan liveScan = new PayloadScan();
+    private final PayloadScan asideScan = new PayloadScan();
+    private final Map<String, String> doubts = new HashMap<>();
+    private long restUntil = System.nanoTime();
 
     /**
      * Makes a sweeper.
      *
-     * @param adopt takes up a channel that no route may name any more; false when the broker does not have it
+     * @param channelSeen hears of each channel that has payloads, which no route may name any more
      */
-    Sweeper(Parts parts, ClaimCheck claims, Predicate<String> adopt) {
+    Sweeper(Parts parts, ClaimCheck claims, Consumer<String> channelSeen) {
         this.parts = parts;
         this.claims = claims;
-        this.adopt = adopt;
+        this.channelSeen = channelSeen;
+        store = parts.payloads();
+        references = new PayloadReferences(parts);
+        ownership = new StoreOwnership(parts, claims, references);
         Settings settings = parts.settings();
-        boolean alone = settings.get(BrokerSettings.BROKER).equals("embedded");
-        grace = alone ? Duration.ZERO : settings.get(ClaimSettings.SWEEP_GRACE);
+        grace = BrokerSettings.isEmbedded(settings) ? Duration.ZERO : settings.get(ClaimSettings.SWEEP_GRACE);
+        retention = settings.get(ClaimSettings.SWEEP_RETENTION);
+        setAside = parts.meters().counter("serai.payloads.set.aside");
+        purged = parts.meters().counter("serai.payloads.purged");
+    }
+
+    /** Why the store is left alone. */
+    Optional<String> objection() {
+        return ownership.objection();
     }
 
     @Override
     public void run() {
+        long start = System.nanoTime();
+        if (start - restUntil < 0) {
+            return;
+        }
         try {
-            for (Map.Entry<String, List<String>> suspects : suspects().entrySet()) {
-                if (staysDrained(suspects.getKey())) {
-                    delete(suspects.getValue());
-                }
+            Optional<OwnerMark> mark = ownership.verify();
+            if (mark.isPresent()) {
+                setAsideOrphans(mark.get());
+                purgeExpired(mark.get());
             }
+            doubts.remove("");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (IOException | RuntimeException e) {
-            LOG.debug("The sweep is put off", e);
+            putOff("", e);
         }
+        long end = System.nanoTime();
+        restUntil = end + REST_FACTOR * Math.max(0, end - start - QUICK.toNanos());
     }
 
-    private Map<String, List<String>> suspects() throws IOException {
+    private void setAsideOrphans(OwnerMark mark) throws IOException, InterruptedException {
         Instant limit = parts.clock().instant().minus(grace);
-        Map<String, List<String>> byChannel = new HashMap<>();
-        Map<String, Boolean> drained = new HashMap<>();
-        parts.payloads().list(entry -> {
-            String key = entry.key();
-            if (OWN_KEY.matcher(key).matches() && entry.written().isBefore(limit) && !claims.isOnItsWay(key)) {
-                String channel = key.substring(0, key.indexOf('/'));
-                List<String> keys = byChannel.computeIfAbsent(channel, name -> new ArrayList<>());
-                boolean promising = drained.computeIfAbsent(
-                        channel, name -> adopt.test(name) && parts.broker().isDrained(name));
-                if (promising && keys.size() < KEYS_A_CHANNEL && !parts.ledger().holdsPayload(key)) {
-                    keys.add(key);
+        Map<String, NavigableSet<String>> suspects = liveScan.next(
+                store::list,
+                (entry, id) -> mark.covers(id) && entry.written().isBefore(limit) && !claims.isOnItsWay(entry.key()));
+        for (Map.Entry<String, NavigableSet<String>> channel : suspects.entrySet()) {
+            channelSeen.accept(channel.getKey());
+            for (String key : unreferenced(channel.getKey(), channel.getValue()).orElse(Set.of())) {
+                if (store.setAside(key)) {
+                    setAside.increment();
+                    LOG.info("The payload {} is set aside, since no message and no dead letter refers to it.", key);
                 }
             }
-        });
-        byChannel.values().removeIf(List::isEmpty);
-        return byChannel;
+        }
     }
 
-    private boolean staysDrained(String channel) throws InterruptedException {
-        for (int look = 0; look < LOOKS; look++) {
-            Thread.sleep(MILLIS_BETWEEN_LOOKS);
-            if (!parts.broker().isDrained(channel)) {
-                return false;
+    private void purgeExpired(OwnerMark mark) throws IOException, InterruptedException {
+        Instant limit = parts.clock().instant().minus(retention);
+        Map<String, NavigableSet<String>> expired = asideScan.next(
+                store::listSetAside,
+                (entry, id) -> mark.covers(id) && entry.written().isBefore(limit));
+        for (Map.Entry<String, NavigableSet<String>> channel : expired.entrySet()) {
+            Optional<Set<String>> orphans = unreferenced(channel.getKey(), channel.getValue());
+            for (String key : orphans.isPresent() ? channel.getValue() : Set.<String>of()) {
+                if (orphans.orElseThrow().contains(key)) {
+                    store.purge(key);
+                    purged.increment();
+                } else {
+                    store.restore(key);
+                }
             }
         }
-        return true;
     }
 
-    private void delete(List<String> keys) {
-        for (String key : keys) {
-            if (!parts.ledger().holdsPayload(key)) {
-                LOG.debug("Sweeping the payload {}, which nothing refers to", key);
-                claims.delete(key);
-            }
+    /** Nothing when the broker leaves a doubt about this channel. */
+    private Optional<Set<String>> unreferenced(String channel, Set<String> keys) throws InterruptedException {
+        try {
+            Set<String> orphans = references.unreferenced(channel, keys);
+            doubts.remove(channel);
+            return Optional.of(orphans);
+        } catch (BrokerException e) {
+            putOff(channel, e);
+            return Optional.empty();
         }
+    }
+
+    /** Says so once for as long as the reason stays the same. */
+    private void putOff(String channel, Exception cause) {
+        String reason = String.valueOf(cause.getMessage());
+        if (!reason.equals(doubts.put(channel, reason))
+                && !Thread.currentThread().isInterrupted()) {
+            LOG.warn("The sweep{} is put off: {}", channel.isEmpty() ? "" : " of channel " + channel, reason);
+        }
+        LOG.debug("The sweep failed", cause);
     }
 }

@@ -17,14 +17,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
@@ -40,7 +40,8 @@ import org.slf4j.MDC;
 final class Switchboard implements Channels {
     private static final Logger LOG = LoggerFactory.getLogger(Switchboard.class);
     private static final String LOGGED_ID = "messageId";
-    private static final long PAUSE_POLL_SECONDS = 2;
+    private static final long POLL_SECONDS = 2;
+    private static final long SURVEY_SECONDS = 10;
 
     private final CamelContext context;
     private final Parts parts;
@@ -49,8 +50,11 @@ final class Switchboard implements Channels {
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(Workers.daemons("serai-timer"));
     private final ScheduledExecutorService chores =
-            Executors.newScheduledThreadPool(2, Workers.daemons("serai-chores"));
-    private final Map<String, Channel> channels = new ConcurrentHashMap<>();
+            Executors.newScheduledThreadPool(3, Workers.daemons("serai-chores"));
+    private final ExecutorService movers = Executors.newCachedThreadPool(Workers.daemons("serai-move"));
+    private final ChannelDirectory channels;
+    private final ChannelMoves moves;
+    private final Sweeper sweeper;
     private final List<DeadLetterConsumer> collectors = new CopyOnWriteArrayList<>();
     private final ClaimCheck claims;
     private final Sender sender;
@@ -67,11 +71,19 @@ final class Switchboard implements Channels {
         this.parts = parts;
         scratch = Bodies.scratchFolder(context);
         claims = new ClaimCheck(parts);
+        channels = new ChannelDirectory(parts, () -> PolledChannels.of(context), this::added);
+        moves = new ChannelMoves(parts, channels, claims, movers);
+        sweeper = new Sweeper(parts, claims, channels::hearOf);
         sender = new Sender(parts, claims, workers);
         crashGuard = new CrashGuard(parts);
         disk = new DiskReserve(parts.settings());
         pauses = new Pauses(parts);
         policies = new RetryPolicies(parts.settings());
+        try {
+            var unused = claims.identify();
+        } catch (IOException | RuntimeException e) {
+            LOG.debug("The sweep will try again to identify the installation", e);
+        }
     }
 
     /** Lets messages flow, once all routes have started. */
@@ -80,15 +92,20 @@ final class Switchboard implements Channels {
             return;
         }
         faults = new Faults(List.copyOf(context.getRegistry().findByType(FaultClassifier.class)));
-        pauses.apply(channels.values());
+        pauses.apply(channels.all());
         open = true;
-        channels.values().forEach(channel -> channel.consumers().forEach(ChannelReader::opened));
+        channels.all().forEach(channel -> channel.consumers().forEach(ChannelReader::opened));
         collectors.forEach(this::watchAll);
+        channels.refreshReaders();
+        channels.survey();
         long interval = parts.settings().get(ClaimSettings.SWEEP_INTERVAL).toMillis();
-        var unusedSweep = chores.scheduleWithFixedDelay(
-                new Sweeper(parts, claims, this::adopt), Math.min(interval, 2000), interval, TimeUnit.MILLISECONDS);
-        var unusedPoll = chores.scheduleWithFixedDelay(
-                () -> pauses.apply(channels.values()), PAUSE_POLL_SECONDS, PAUSE_POLL_SECONDS, TimeUnit.SECONDS);
+        var unusedSweep = chores.scheduleWithFixedDelay(sweeper, 0, interval, TimeUnit.MILLISECONDS);
+        every(SURVEY_SECONDS, channels::survey);
+        every(POLL_SECONDS, () -> {
+            pauses.apply(channels.all());
+            channels.refreshReaders();
+            moves.resume();
+        });
     }
 
     boolean isOpen() {
@@ -101,9 +118,9 @@ final class Switchboard implements Channels {
 
     void drain(BooleanSupplier sourcesIdle) {
         stopBy = deadline();
-        channels.values().forEach(channel -> channel.consumers().forEach(ChannelReader::quiesce));
+        channels.all().forEach(channel -> channel.consumers().forEach(ChannelReader::quiesce));
         awaitIdle(() ->
-                sourcesIdle.getAsBoolean() && channels.values().stream().allMatch(channel -> channel.inFlight() == 0));
+                sourcesIdle.getAsBoolean() && channels.all().stream().allMatch(channel -> channel.inFlight() == 0));
         collectors.forEach(DeadLetterConsumer::quiesce);
     }
 
@@ -111,8 +128,10 @@ final class Switchboard implements Channels {
         if (timer.isShutdown()) {
             return;
         }
-        chores.shutdownNow();
+        interrupt(chores);
+        interrupt(movers);
         timer.shutdownNow();
+        channels.close();
         parts.broker().close();
         parts.ledger().close();
         parts.payloads().close();
@@ -131,17 +150,7 @@ final class Switchboard implements Channels {
     }
 
     Channel channel(String name) {
-        Channel known = channels.get(name);
-        if (known != null) {
-            return known;
-        }
-        parts.broker().declare(name);
-        Channel channel = channels.computeIfAbsent(name, absent -> new Channel(name, parts));
-        if (open) {
-            pauses.apply(List.of(channel));
-            collectors.forEach(collector -> collector.watch(name));
-        }
-        return channel;
+        return channels.declare(name);
     }
 
     void collectWith(DeadLetterConsumer collector) {
@@ -221,15 +230,32 @@ final class Switchboard implements Channels {
 
     @Override
     public List<Status> status() {
-        return channels.values().stream()
-                .map(Channel::status)
-                .sorted(Comparator.comparing(Status::name))
+        return channels.status();
+    }
+
+    @Override
+    public List<String> unread(Collection<String> names) {
+        channels.refreshReaders();
+        return names.stream()
+                .filter(name -> !channels.isRead(name))
+                .distinct()
+                .sorted()
                 .toList();
     }
 
     @Override
+    public List<String> warnings() {
+        return sweeper.objection().stream().toList();
+    }
+
+    @Override
+    public ChannelMoves moves() {
+        return moves;
+    }
+
+    @Override
     public boolean pause(String name, boolean paused) {
-        Optional<Channel> channel = Optional.ofNullable(channels.get(name));
+        Optional<Channel> channel = channels.known(name);
         channel.ifPresent(known -> pauses.set(known, paused));
         return channel.isPresent();
     }
@@ -244,7 +270,7 @@ final class Switchboard implements Channels {
             headers.put(Headers.DOCUMENT_ID, DocumentIds.shorten(new Stamps(headers).documentId() + edit));
             duplicateKey += edit;
         }
-        var message = new Sender.Outgoing(channel(letter.channel()), headers, Ids.of(duplicateKey), null);
+        var message = new Sender.Outgoing(channels.findOrMake(letter.channel()), headers, Ids.of(duplicateKey), null);
         Claim claim = letter.claim();
         CompletableFuture<Broker.Stored> stored = edited == null && claim != null
                 ? sender.send(message, claims.copy(letter.channel(), claim))
@@ -260,15 +286,37 @@ final class Switchboard implements Channels {
     }
 
     private void watchAll(DeadLetterConsumer collector) {
-        channels.keySet().forEach(collector::watch);
+        channels.all().forEach(channel -> collector.watch(channel.name));
     }
 
-    private boolean adopt(String name) {
+    private void added(Channel channel) {
+        if (open) {
+            pauses.apply(List.of(channel));
+            collectors.forEach(collector -> collector.watch(channel.name));
+        }
+    }
+
+    /** Not during a stop, when readers leave one by one. A failure must not end the repetition. */
+    private void every(long seconds, Runnable chore) {
+        Runnable guarded = () -> {
+            try {
+                if (stopBy == null && !context.isStopping()) {
+                    chore.run();
+                }
+            } catch (RuntimeException e) {
+                LOG.debug("A chore failed, and will be tried again", e);
+            }
+        };
+        var unused = chores.scheduleWithFixedDelay(guarded, seconds, seconds, TimeUnit.SECONDS);
+    }
+
+    /** Gives what was interrupted a moment to let go of the parts. */
+    private static void interrupt(ExecutorService threads) {
+        threads.shutdownNow();
         try {
-            channel(name);
-            return true;
-        } catch (SetupException missing) {
-            return false;
+            var unused = threads.awaitTermination(1, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.serai.claim;
 
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The reference that travels in place of a large body.
@@ -28,6 +30,11 @@ public record Claim(String key, long size, String sha256) {
             throw new IllegalArgumentException("not a version " + VERSION + " claim check");
         }
         return new Claim(fields[1], Long.parseLong(fields[2]), fields[3]);
+    }
+
+    /** The key in an encoded claim, even if the rest of it cannot be read. */
+    public static Optional<String> keyOf(String text) {
+        return Stream.of(text.split(";", -1)).filter(Claim::isKey).findFirst();
     }
 
     public String encode() {

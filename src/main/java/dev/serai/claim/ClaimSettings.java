@@ -1,7 +1,9 @@
 package dev.serai.claim;
 
+import dev.serai.settings.CoreSettings;
 import dev.serai.settings.Setting;
 import dev.serai.settings.SettingGroup;
+import dev.serai.settings.Settings;
 import dev.serai.settings.ValueType;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,9 +34,24 @@ public final class ClaimSettings {
             ValueType.POSITIVE_DURATION,
             "1h",
             "With a shared broker, a younger payload is never swept: another node may be about to queue it.");
+    public static final Setting<Duration> SWEEP_RETENTION = Setting.of(
+            "serai.claim-check.sweep-retention",
+            ValueType.POSITIVE_DURATION,
+            "30d",
+            "How long a payload that nothing refers to is kept aside before it is deleted.");
+    public static final Setting<String> ADOPT = Setting.optional(
+            "serai.claim-check.adopt",
+            ValueType.TEXT,
+            "Takes over a payload store from another installation. The value is the store's mark, which the log gives.");
 
-    public static final SettingGroup GROUP =
-            SettingGroup.of("Claim check", THRESHOLD, STORE, FOLDER, SWEEP_INTERVAL, SWEEP_GRACE);
+    public static final SettingGroup GROUP = SettingGroup.of(
+            "Claim check", THRESHOLD, STORE, FOLDER, SWEEP_INTERVAL, SWEEP_GRACE, SWEEP_RETENTION, ADOPT);
 
     private ClaimSettings() {}
+
+    /** Where the folder store is. */
+    public static Path folder(Settings settings) {
+        return settings.find(FOLDER)
+                .orElseGet(() -> settings.get(CoreSettings.DATA_DIR).resolve("payloads"));
+    }
 }

@@ -48,7 +48,7 @@ paths:
         default: {$ref: "#/components/responses/Problem"}
   /api/channels:
     get:
-      summary: The channels that this node's routes name
+      summary: The channels that this node's routes name, and any other that holds messages
       responses:
         "200":
           description: By name
@@ -67,6 +67,27 @@ paths:
       parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/operator"}]
       responses:
         "200": {$ref: "#/components/responses/Action"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/channels/{name}/move:
+    post:
+      summary: Move what waits or is scheduled in a channel to another
+      description: >-
+        The move goes on after a restart, and asking for it again gives the one that is running. 409 when a route reads
+        the channel, unless it is paused and not ordered, or when either channel is being moved elsewhere.
+      parameters: [{$ref: "#/components/parameters/name"}, {$ref: "#/components/parameters/operator"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [to], additionalProperties: false, properties: {to: {type: string}}}
+      responses:
+        "202": {$ref: "#/components/responses/Move"}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      summary: The move out of a channel that is running, or that ended within the last day
+      parameters: [{$ref: "#/components/parameters/name"}]
+      responses:
+        "200": {$ref: "#/components/responses/Move"}
         default: {$ref: "#/components/responses/Problem"}
   /api/throughput:
     get:
@@ -263,6 +284,9 @@ components:
     Action:
       description: The action
       content: {application/json: {schema: {$ref: "#/components/schemas/Action"}}}
+    Move:
+      description: The move
+      content: {application/json: {schema: {$ref: "#/components/schemas/Move"}}}
     Problem:
       description: What is wrong
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
@@ -276,10 +300,11 @@ components:
       properties: {type: {type: string}, title: {type: string}, status: {type: integer}, detail: {type: string}}
     Status:
       type: object
-      required: [ready, problems, broker, ledger, history, time]
+      required: [ready, problems, warnings, broker, ledger, history, time]
       properties:
         ready: {type: boolean}
         problems: {$ref: "#/components/schemas/Words"}
+        warnings: {$ref: "#/components/schemas/Words", description: What needs an operator but does not stop messages}
         broker: {enum: [embedded, artemis, servicebus]}
         ledger: {enum: [sqlite, postgresql]}
         history: {type: boolean, description: Whether history is recorded}
@@ -293,20 +318,35 @@ components:
           type: array
           items:
             type: object
-            required: [name, waiting, scheduled, inFlight, deadLetters, consumed, paused, breaker, retryPolicy, completed, retried, deadLettered]
+            required: [name, waiting, scheduled, deadOnBroker, counted, inFlight, deadLetters, consumed, unread, movingTo, paused, breaker,
+              retryPolicy, completed, retried, deadLettered]
             properties:
               name: {type: string}
               waiting: {type: integer, description: "Messages that are due, those in flight included"}
               scheduled: {type: integer, description: Retries and delayed messages}
+              deadOnBroker: {type: integer, description: Dead letters that are not in the ledger; counted only when it is unread}
+              counted: {type: boolean, description: "False when the broker cannot say what it holds, and those three counts are 0"}
               inFlight: {type: integer}
               deadLetters: {type: [integer, "null"], description: Open in the ledger; null in its outage}
               consumed: {type: boolean, description: Whether a route on this node reads it}
+              unread: {type: boolean, description: Whether no route on any node reads it}
+              movingTo: {type: [string, "null"], description: Where a running move takes its messages}
               paused: {type: boolean}
               breaker: {enum: [closed, open, probing]}
               retryPolicy: {type: string}
               completed: {type: integer, description: On this node since it started}
               retried: {type: integer, description: On this node since it started}
               deadLettered: {type: integer, description: On this node since it started}
+    Move:
+      type: object
+      required: [from, to, state, moved, error, warning]
+      properties:
+        from: {type: string}
+        to: {type: string}
+        state: {enum: [running, finished, stopped], description: One that has stopped has left messages where they were}
+        moved: {type: integer, description: A crash can leave a few uncounted}
+        error: {type: [string, "null"], description: "Why it waits, or why it stopped"}
+        warning: {type: [string, "null"], description: Set when no route reads the channel that the messages go to}
     Readings: {type: array, items: {type: integer}, description: A counter's value at each of the times}
     Throughput:
       type: object
@@ -411,13 +451,17 @@ components:
         rate: {type: integer, minimum: 1, maximum: 100000, description: The most letters a second that a replay sends}
     Action:
       type: object
-      required: [id, kind, state, actor, subject, total, done, failed, rate, startedAt, endedAt, error]
+      required: [id, kind, state, actor, subject, total, done, failed, rate, startedAt, endedAt, error, warning]
       properties:
         id: {type: string}
-        kind: {enum: [replay, discard, edit, cancel, pause, resume]}
+        kind: {enum: [replay, discard, edit, cancel, pause, resume, move]}
         state: {enum: [running, finished, cancelled]}
         actor: {type: string}
-        subject: {type: object, description: "The filter with at most 100 of its ids, the channel, or the cancelled action"}
+        subject:
+          type: object
+          description: >-
+            The filter with at most 100 of its ids and a replay's unreadChannels; the channel, with a move's toChannel;
+            or the cancelled action.
         total: {type: integer, description: The letters that it chose at its start}
         done: {type: integer}
         failed: {type: integer, description: Letters that it left in the list}
@@ -425,13 +469,14 @@ components:
         startedAt: {$ref: "#/components/schemas/Time"}
         endedAt: {type: [string, "null"]}
         error: {type: [string, "null"], description: "Why it waits, or why a letter failed"}
+        warning: {type: [string, "null"], description: Set on a replay into a channel that no route read when it started}
     Actions:
       type: object
       required: [total, items]
       properties:
         total: {type: integer}
         items: {type: array, items: {$ref: "#/components/schemas/Action"}}
-    Outcome: {enum: [dead-lettered, retrying, pending, discarded, delivered, refused]}
+    Outcome: {enum: [dead-lettered, retrying, pending, waiting, discarded, delivered, refused]}
     Message:
       type: object
       required: [id, messageId, correlationId, outcome, receivedAt, updatedAt, source, size, types, channels, tracked]
@@ -466,7 +511,7 @@ components:
             required: [at, kind, messageId, documentId, correlationId, channel, attempt, facts, tracked]
             properties:
               at: {$ref: "#/components/schemas/Time"}
-              kind: {enum: [received, refused, queued, completed, retrying, dead-lettered, replayed, discarded]}
+              kind: {enum: [received, refused, queued, waiting, completed, retrying, dead-lettered, replayed, discarded]}
               messageId: {type: string}
               documentId: {type: string}
               correlationId: {type: string}
@@ -475,7 +520,7 @@ components:
               facts:
                 $ref: "#/components/schemas/Texts"
                 description: >-
-                  By kind: source, size, type, layers, fileName, reason, detail, waitMillis, actor, action,
+                  By kind: source, size, type, layers, fileName, reason, detail, waitMillis, actor, action, movedFrom, movedTo,
                   and edited (the dead letter that keeps the original).
               tracked: {$ref: "#/components/schemas/Texts"}
     Documents:

@@ -33,7 +33,7 @@ class ClusterFeatureTest {
                 "broker=servicebus " + LEDGER + " | the payload folder is local",
                 "broker=servicebus claim-check.folder=share claim-check.sweep-grace=1s " + LEDGER
                         + " | sweep-grace is under 5m",
-                "claim-check.folder=share | sweep away the other's payloads",
+                "claim-check.folder=share | a store belongs to one installation",
                 LEDGER + " | replay the other's dead letters",
                 "artemis.url=tcp://127.0.0.1:1 | no effect, because serai.broker is embedded"
             })

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.serai.content.Content;
 import dev.serai.testing.GatewayProcess;
+import dev.serai.testing.LivePayloads;
 import dev.serai.testing.Receiver;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -66,7 +67,7 @@ class CrashIT {
 
         gateway.start();
         await().until(() -> new HashSet<>(delivered()).containsAll(acknowledged));
-        await().until(() -> gateway.files("payloads").isEmpty());
+        await().until(() -> LivePayloads.in(gateway.data().resolve("payloads")).isEmpty());
         gateway.awaitDeadLetters(0);
     }
 

@@ -13,6 +13,7 @@ import dev.serai.testing.ArtemisServer;
 import dev.serai.testing.Azurite;
 import dev.serai.testing.GatewayClient;
 import dev.serai.testing.GatewayProcess;
+import dev.serai.testing.LivePayloads;
 import dev.serai.testing.Postgres;
 import dev.serai.testing.Receiver;
 import java.io.UncheckedIOException;
@@ -109,7 +110,7 @@ class TwoNodesIT {
             await().until(() ->
                     deadLetters(first).isEmpty() && delivered(receiver).keySet().containsAll(acknowledged.keySet()));
             assertThat(delivered(receiver)).containsAllEntriesOf(acknowledged);
-            await().until(() -> container.listBlobs().stream().findAny().isEmpty());
+            await().until(() -> LivePayloads.in(container).isEmpty());
         }
     }
 

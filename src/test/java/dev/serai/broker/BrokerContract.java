@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,8 @@ import org.junit.jupiter.api.Test;
 
 /** What every broker must do. Each test has a channel of its own. */
 public abstract class BrokerContract {
+    protected static final String NEVER_MADE = "never-made";
+
     private final String channel = "c" + UUID.randomUUID().toString().substring(0, 8);
     private final BlockingQueue<Delivery> received = new LinkedBlockingQueue<>();
     private Broker broker;
@@ -212,6 +215,36 @@ public abstract class BrokerContract {
             assertThat(text(delivery)).isEqualTo("m" + i);
             delivery.complete().join();
         }
+    }
+
+    @Test
+    void aTransferThatIsCutShortLeavesScheduledMessagesOnTheirSchedule() throws Exception {
+        start(false);
+        provide(channel + "b", false);
+        broker.declare(channel + "b");
+        Instant due = Instant.now().plus(Duration.ofDays(1)).truncatedTo(ChronoUnit.MILLIS);
+        broker.send(channel, envelope("late").dueAt(due)).join();
+        try (Transfer transfer = broker.transfer(channel, channel + "b")) {
+            List<Transfer.Item> taken = await().until(transfer::next, items -> !items.isEmpty());
+            assertThat(taken.get(0).envelope().notBefore()).isEqualTo(due);
+        }
+
+        subscribe(5);
+        await().until(() -> broker.depth(channel).equals(new Depth(0, 1)));
+        assertNothingComes();
+    }
+
+    @Test
+    void aBrokerKeepsItsIdentityAndKnowsItsChannels() throws Exception {
+        start(false);
+        String identity = broker.identity();
+        broker.close();
+        broker = open();
+
+        assertThat(broker.identity()).isEqualTo(identity);
+        assertThat(broker.attach(channel)).isTrue();
+        assertThat(broker.attach(NEVER_MADE)).isFalse();
+        broker.channels().ifPresent(all -> assertThat(all).contains(channel).doesNotContain(NEVER_MADE));
     }
 
     private void start(boolean ordered) throws Exception {

@@ -90,6 +90,63 @@ public abstract class PayloadStoreContract {
         assertThat(entries.get(0).written()).isAfter(before);
     }
 
+    @Test
+    void whateverAsksForAPayloadThatWasSetAsideGetsItBack() throws IOException {
+        Content content = random(3_000_000);
+        for (String id : List.of("read", "copied")) {
+            store.put(key(id), content);
+            assertThat(store.setAside(key(id))).isTrue();
+        }
+        assertThat(store.setAside(key("none"))).isFalse();
+        assertThat(keys(false)).isEmpty();
+        assertThat(keys(true)).containsExactlyInAnyOrder(key("read"), key("copied"));
+
+        assertThat(store.get(key("read"), spool).sha256()).isEqualTo(content.sha256());
+        store.copy(key("copied"), key("copy"));
+        store.purge(key("read"));
+
+        assertThat(store.get(key("copy"), spool).sha256()).isEqualTo(content.sha256());
+        assertThat(keys(false)).containsExactlyInAnyOrder(key("read"), key("copied"), key("copy"));
+    }
+
+    @Test
+    void aPurgeOrADeletionEndsAPayloadThatWasSetAside() throws IOException {
+        for (String id : List.of("purged", "deleted")) {
+            store.put(key(id), random(10));
+            store.setAside(key(id));
+        }
+        store.purge(key("purged"));
+        store.delete(key("deleted"));
+
+        assertThat(keys(true)).isEmpty();
+        assertThatThrownBy(() -> store.get(key("purged"), spool)).isInstanceOf(PayloadLostException.class);
+    }
+
+    @Test
+    void aMarkIsReplacedOnlyBySomeoneWhoHasReadIt() throws IOException {
+        assertThat(store.owner()).isEmpty();
+        store.markOwner(null, "first");
+        store.markOwner(null, "second");
+        store.markOwner("second", "third");
+        assertThat(store.owner()).contains("first");
+
+        store.markOwner("first", "adopted");
+        assertThat(store.owner()).contains("adopted");
+    }
+
+    private List<String> keys(boolean setAside) throws IOException {
+        List<PayloadStore.Entry> entries = new ArrayList<>();
+        if (setAside) {
+            store.listSetAside(entries::add);
+        } else {
+            store.list(entries::add);
+        }
+        return entries.stream()
+                .map(PayloadStore.Entry::key)
+                .filter(key -> key.startsWith(channel))
+                .toList();
+    }
+
     private String key(String id) {
         return channel + "/" + id;
     }

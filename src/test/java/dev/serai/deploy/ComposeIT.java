@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.serai.claim.blob.BlobAccount;
 import dev.serai.testing.ArtemisServer;
 import dev.serai.testing.GatewayClient;
+import dev.serai.testing.LivePayloads;
 import dev.serai.testing.Outside;
 import dev.serai.testing.Postgres;
 import dev.serai.testing.servicebus.EntityOptions;
@@ -71,9 +72,8 @@ class ComposeIT {
             String account = services.at("/serai/environment/SERAI_BLOB_CONNECTION_STRING")
                     .asText()
                     .replace("azurite:10000", "127.0.0.1:" + BLOB_PORT);
-            assertThat(BlobAccount.withConnectionString(account, "Azurite")
-                            .getBlobContainerClient("serai")
-                            .listBlobs())
+            assertThat(LivePayloads.in(
+                            BlobAccount.withConnectionString(account, "Azurite").getBlobContainerClient("serai")))
                     .isNotEmpty();
             assertThat(serai.exec(List.of("sh", "-c", "serai dead-letters list"))
                             .succeed())

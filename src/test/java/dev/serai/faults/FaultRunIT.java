@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.serai.testing.ArtemisServer;
 import dev.serai.testing.Azurite;
-import dev.serai.testing.GatewayClient;
 import dev.serai.testing.GatewayProcess;
+import dev.serai.testing.LivePayloads;
 import dev.serai.testing.Postgres;
 import dev.serai.testing.Receiver;
 import java.nio.file.Path;
@@ -90,7 +90,7 @@ class FaultRunIT {
                     "one machine",
                     LONG ? 42 : 3,
                     LONG ? 190_000 : 2000,
-                    () -> GatewayClient.filesBelow(disk.path().resolve("payloads")));
+                    () -> LivePayloads.in(disk.path().resolve("payloads")));
         }
     }
 
@@ -106,13 +106,7 @@ class FaultRunIT {
             faults.put("broker killed", () -> outage(artemis::kill, artemis::start));
             faults.put("blob store down", () -> outage(azurite::stop, azurite::start));
             faults.put("database down", () -> outage(postgres::stop, postgres::start));
-            run(
-                    "shared parts",
-                    LONG ? 9 : 1,
-                    LONG ? 12_000 : 500,
-                    () -> azurite.container("faults").listBlobs().stream()
-                            .map(blob -> blob.getName())
-                            .toList());
+            run("shared parts", LONG ? 9 : 1, LONG ? 12_000 : 500, () -> LivePayloads.in(azurite.container("faults")));
         }
     }
 

@@ -6,7 +6,12 @@ import dev.serai.broker.Delivery;
 import dev.serai.broker.Depth;
 import dev.serai.broker.Envelope;
 import dev.serai.broker.Subscription;
+import dev.serai.broker.Transfer;
+import dev.serai.broker.TransferBuffer;
 import dev.serai.settings.Settings;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,12 +21,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.apache.activemq.artemis.api.core.QueueConfiguration;
 
 /** The broker on an Artemis server that several nodes share, through the core protocol. */
 public final class ArtemisBroker implements Broker {
     /** Bounds what a full window takes of the heap. */
     private static final int SIZE_LIMIT = 320 << 10;
 
+    /** More than the clocks of a node and the server should differ. */
+    private static final Duration TOO_EARLY = Duration.ofMinutes(5);
+
+    private final Clock clock = Clock.systemUTC();
     private final Connector connector;
     private final Control control;
     private final Predicate<String> ordered;
@@ -61,6 +71,21 @@ public final class ArtemisBroker implements Broker {
     }
 
     @Override
+    public boolean attach(String channel) {
+        return control.has(channel);
+    }
+
+    @Override
+    public Optional<Set<String>> channels() {
+        return Optional.of(control.channels());
+    }
+
+    @Override
+    public String identity() {
+        return "artemis " + control.identity();
+    }
+
+    @Override
     public CompletableFuture<Stored> send(String channel, Envelope envelope) {
         if (envelope.size() > SIZE_LIMIT) {
             return CompletableFuture.failedFuture(new BrokerException(
@@ -73,13 +98,13 @@ public final class ArtemisBroker implements Broker {
     @Override
     public Subscription subscribe(String channel, Consumer<Delivery> receiver) {
         arrange(channel, false);
-        return read(channel, Reader.Mode.SHARED, receiver);
+        return read(channel, Reader.Mode.SHARED, delivery -> deliverIfDue(delivery, receiver));
     }
 
     @Override
     public Subscription subscribeInOrder(String channel, Consumer<Delivery> receiver) {
         arrange(channel, true);
-        return read(channel, Reader.Mode.IN_ORDER, receiver);
+        return read(channel, Reader.Mode.IN_ORDER, delivery -> deliverIfDue(delivery, receiver));
     }
 
     @Override
@@ -88,8 +113,27 @@ public final class ArtemisBroker implements Broker {
     }
 
     @Override
+    public Transfer transfer(String from, String to) {
+        TransferBuffer buffer = new TransferBuffer();
+        QueueConfiguration target = Queues.live(to, ordered.test(to));
+        Subscription reader = read(from, Reader.Mode.IN_ORDER, delivery -> buffer.add(delivery.boundFor(target)));
+        reader.window(TransferBuffer.WINDOW);
+        return new ArtemisTransfer(control, from, reader, buffer);
+    }
+
+    @Override
     public Depth depth(String channel) {
         return control.depth(channel);
+    }
+
+    @Override
+    public long deadLetterDepth(String channel) {
+        return control.deadLetterDepth(channel);
+    }
+
+    @Override
+    public void browseClaims(String channel, Consumer<String> visitor) throws InterruptedException {
+        new ArtemisBrowser(connector, control).browseClaims(channel, visitor);
     }
 
     @Override
@@ -122,6 +166,16 @@ public final class ArtemisBroker implements Broker {
         connector.close();
     }
 
+    /** A transfer that was cut short has taken messages off the server's schedule. They go back on it. */
+    private void deliverIfDue(RemoteDelivery delivery, Consumer<Delivery> receiver) {
+        Instant due = delivery.due();
+        if (due != null && due.isAfter(clock.instant().plus(TOO_EARLY))) {
+            var unused = delivery.retry(delivery.envelope().headers(), due);
+        } else {
+            receiver.accept(delivery);
+        }
+    }
+
     /** Asks the server only the first time, so that subscribing again works during an outage. */
     private void arrange(String channel, boolean inOrder) {
         if (!Boolean.valueOf(inOrder).equals(arranged.get(channel))) {
@@ -141,7 +195,8 @@ public final class ArtemisBroker implements Broker {
         return writer;
     }
 
-    private synchronized Subscription read(String channel, Reader.Mode mode, Consumer<Delivery> receiver) {
+    private synchronized Subscription read(
+            String channel, Reader.Mode mode, Consumer<? super RemoteDelivery> receiver) {
         Reader reader = new Reader(connector, channel, mode, receiver);
         readers.removeIf(Reader::hasEnded);
         readers.add(reader);

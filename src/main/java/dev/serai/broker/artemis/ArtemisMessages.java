@@ -7,15 +7,20 @@ import dev.serai.broker.Envelope;
 import dev.serai.content.Content;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.activemq.artemis.api.core.ActiveMQBuffer;
 import org.apache.activemq.artemis.api.core.ICoreMessage;
 import org.apache.activemq.artemis.api.core.Message;
 import org.apache.activemq.artemis.api.core.SimpleString;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How channels and envelopes are laid out on Artemis, embedded or not.
@@ -26,6 +31,8 @@ import org.apache.activemq.artemis.api.core.SimpleString;
  */
 public final class ArtemisMessages {
     private static final byte VERSION = 1;
+    private static final String LIVE = "serai.channel.";
+    private static final String DEAD = "serai.dead.";
     private static final SimpleString REASON = SimpleString.of("seraiReason");
     private static final SimpleString DETAIL = SimpleString.of("seraiDetail");
     private static final SimpleString DEAD_ID = SimpleString.of("seraiDeadId");
@@ -34,11 +41,33 @@ public final class ArtemisMessages {
 
     /** The name of a channel's queue, and of its address. */
     public static String queue(String channel) {
-        return "serai.channel." + channel;
+        return LIVE + channel;
     }
 
     public static String deadQueue(String channel) {
-        return "serai.dead." + channel;
+        return DEAD + channel;
+    }
+
+    /** The channels whose dead-letter queues are among these; every channel has one. */
+    public static Set<String> channels(Stream<SimpleString> queues) {
+        return queues.map(SimpleString::toString)
+                .filter(queue -> queue.startsWith(DEAD))
+                .map(queue -> queue.substring(DEAD.length()))
+                .collect(Collectors.toSet());
+    }
+
+    /** When a message that was scheduled is, or was, due. */
+    public static @Nullable Instant scheduledFor(Message message) {
+        Long millis = message.getScheduledDeliveryTime();
+        return millis == null || millis == 0 ? null : Instant.ofEpochMilli(millis);
+    }
+
+    /** Reads a message whose body is in memory. */
+    public static Envelope read(Message message) {
+        ActiveMQBuffer buffer = message.toCore().getReadOnlyBodyBuffer();
+        byte[] body = new byte[buffer.readableBytes()];
+        buffer.readBytes(body);
+        return read(body);
     }
 
     /** Writes the headers, order key and body. Scheduling, groups and duplicate ids are the caller's to set. */

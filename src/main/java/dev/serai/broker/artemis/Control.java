@@ -5,7 +5,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.serai.broker.BrokerException;
 import dev.serai.broker.Depth;
 import dev.serai.settings.SetupException;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -13,6 +16,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.activemq.artemis.api.core.ActiveMQSecurityException;
 import org.apache.activemq.artemis.api.core.QueueConfiguration;
 import org.apache.activemq.artemis.api.core.SimpleString;
+import org.apache.activemq.artemis.api.core.client.ClientConsumer;
 import org.apache.activemq.artemis.api.core.client.ClientMessage;
 import org.apache.activemq.artemis.api.core.client.ClientRequestor;
 import org.apache.activemq.artemis.api.core.client.ClientSession;
@@ -35,6 +39,10 @@ final class Control {
 
     private final Connector connector;
     private final CountDownLatch closed = new CountDownLatch(1);
+
+    /** The queues whose count of zero has been confirmed since the link was opened. */
+    private final Set<String> seenEmpty = new HashSet<>();
+
     private volatile Link link;
     private volatile String lastFailure = "the connection was lost";
     private @Nullable ClientRequestor management;
@@ -84,26 +92,50 @@ final class Control {
         });
     }
 
+    boolean has(String channel) {
+        return ask(
+                "look for channel " + channel,
+                session -> exists(session, ArtemisMessages.queue(channel))
+                        || exists(session, ArtemisMessages.deadQueue(channel)));
+    }
+
+    Set<String> channels() {
+        return ask(
+                "list the channels",
+                session -> ArtemisMessages.channels(
+                        session.addressQuery(SimpleString.of(Queues.DEAD_ADDRESS)).getQueueNames().stream()));
+    }
+
+    String identity() {
+        return ask("identify itself", Queues::identity).orElseGet(connector::server);
+    }
+
     Depth depth(String channel) {
         String queue = ArtemisMessages.queue(channel);
-        return ask("count channel " + channel, session -> {
-            long all = session.queueQuery(SimpleString.of(queue)).getMessageCount();
-            long scheduled = manage(session, ResourceNames.QUEUE + queue, "getScheduledCount")
-                    .map(count -> ((Number) count).longValue())
-                    .orElse(0L);
-            return new Depth(Math.max(0, all - scheduled), scheduled);
-        });
+        long all = count(queue);
+        long scheduled = manageQueue(queue, "getScheduledCount")
+                .map(count -> ((Number) count).longValue())
+                .orElse(0L);
+        return new Depth(Math.max(0, all - scheduled), scheduled);
+    }
+
+    long deadLetterDepth(String channel) {
+        return count(ArtemisMessages.deadQueue(channel));
     }
 
     boolean isDrained(String channel) {
         try {
-            return ask(
-                    "count channel " + channel,
-                    session -> isEmpty(session, ArtemisMessages.queue(channel))
-                            && isEmpty(session, ArtemisMessages.deadQueue(channel)));
+            return count(ArtemisMessages.queue(channel)) == 0 && deadLetterDepth(channel) == 0 && has(channel);
         } catch (BrokerException doubt) {
             return false;
         }
+    }
+
+    /** Nothing when the user may not manage the server, or the operation has no result. */
+    Optional<Object> manageQueue(String queue, String operation, Object... arguments) {
+        return ask(
+                "answer " + operation + " for " + queue,
+                session -> manage(session, ResourceNames.QUEUE + queue, operation, arguments));
     }
 
     synchronized void close() {
@@ -111,10 +143,37 @@ final class Control {
         link.close();
     }
 
-    /** The count takes in messages that are scheduled or lent out. */
-    private static boolean isEmpty(ClientSession session, String queue) throws Exception {
+    private static boolean exists(ClientSession session, String queue) throws Exception {
+        return session.queueQuery(SimpleString.of(queue)).isExists();
+    }
+
+    /** Takes in messages that are scheduled or lent out. */
+    private long count(String queue) {
+        return ask("count " + queue, session -> count(session, queue))
+                .orElseThrow(() ->
+                        new BrokerException(connector.server() + " is still counting " + queue + " after its start."));
+    }
+
+    /**
+     * After a crash the server counts its paged messages in the background, and reports none meanwhile. It does not say
+     * so, but a browser sees them.
+     */
+    private OptionalLong count(ClientSession session, String queue) throws Exception {
         ClientSession.QueueQuery found = session.queueQuery(SimpleString.of(queue));
-        return found.isExists() && found.getMessageCount() == 0;
+        if (found.getMessageCount() > 0 || !found.isExists() || seenEmpty.contains(queue)) {
+            return OptionalLong.of(found.getMessageCount());
+        }
+        session.start();
+        try (ClientConsumer browser = session.createConsumer(queue, Slots.FITS_MEMORY, 0, -1, true)) {
+            if (browser.receiveImmediate() != null) {
+                long now = session.queueQuery(SimpleString.of(queue)).getMessageCount();
+                return now == 0 ? OptionalLong.empty() : OptionalLong.of(now);
+            }
+        } catch (ActiveMQSecurityException e) {
+            LOG.debug("Without the browse permission, the count of {} is taken as it is", queue, e);
+        }
+        seenEmpty.add(queue);
+        return OptionalLong.of(0);
     }
 
     private void checkSettings(ClientSession session, String address) throws Exception {
@@ -210,6 +269,7 @@ final class Control {
             Link next = connector.open(false);
             synchronized (this) {
                 management = null;
+                seenEmpty.clear();
                 link = next;
             }
             lastFailure = "the connection was lost";

@@ -77,6 +77,7 @@ final class Link {
     ClientMessage message(Envelope envelope) throws IOException {
         ClientMessage message = session.createMessage(true);
         ArtemisMessages.write(message, envelope);
+        message.putStringProperty(ArtemisBrowser.CLAIM, envelope.headers().getOrDefault(Envelope.CLAIM, ""));
         return message;
     }
 

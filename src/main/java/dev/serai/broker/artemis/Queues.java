@@ -2,6 +2,8 @@ package dev.serai.broker.artemis;
 
 import dev.serai.settings.SetupException;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
 import org.apache.activemq.artemis.api.core.ActiveMQAddressExistsException;
 import org.apache.activemq.artemis.api.core.ActiveMQException;
 import org.apache.activemq.artemis.api.core.ActiveMQQueueExistsException;
@@ -9,6 +11,7 @@ import org.apache.activemq.artemis.api.core.ActiveMQSecurityException;
 import org.apache.activemq.artemis.api.core.Message;
 import org.apache.activemq.artemis.api.core.QueueConfiguration;
 import org.apache.activemq.artemis.api.core.RoutingType;
+import org.apache.activemq.artemis.api.core.SimpleString;
 import org.apache.activemq.artemis.api.core.client.ClientSession;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,6 +23,7 @@ import org.slf4j.LoggerFactory;
 final class Queues {
     static final String DEAD_ADDRESS = "serai.dead";
 
+    private static final String IDENTITY = "serai.identity";
     private static final Logger LOG = LoggerFactory.getLogger(Queues.class);
 
     private Queues() {}
@@ -41,6 +45,27 @@ final class Queues {
                 .setRoutingType(RoutingType.MULTICAST)
                 .setFilterString(Message.HDR_ORIGINAL_ADDRESS + " = '"
                         + ArtemisMessages.queue(channel).replace("'", "''") + "'");
+    }
+
+    /**
+     * What tells this server's journal from any other: the filter of an empty queue, which the first node to ask has
+     * made. Nothing when the user may not make it.
+     */
+    static Optional<String> identity(ClientSession session) throws ActiveMQException {
+        SimpleString name = SimpleString.of(IDENTITY);
+        if (!session.queueQuery(name).isExists()) {
+            try {
+                create(
+                        session,
+                        durable(IDENTITY)
+                                .setAddress(IDENTITY)
+                                .setRoutingType(RoutingType.ANYCAST)
+                                .setFilterString("seraiIdentity1 = '" + UUID.randomUUID() + "'"));
+            } catch (SetupException notAllowed) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(String.valueOf(session.queueQuery(name).getFilterString()));
     }
 
     /** Makes the queue if it is missing. Comes before each commit of sends: the server drops what has no queue. */

@@ -1,7 +1,6 @@
 package dev.serai.broker.artemis;
 
 import dev.serai.broker.BrokerException;
-import dev.serai.broker.Delivery;
 import dev.serai.broker.Subscription;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +48,7 @@ final class Reader implements Subscription {
     private final String channel;
     private final Mode mode;
     private final QueueConfiguration queue;
-    private final Consumer<Delivery> receiver;
+    private final Consumer<? super RemoteDelivery> receiver;
     private final Window window = new Window(this::handOver);
     private final Queue<Settlement> settlements = new ConcurrentLinkedQueue<>();
     private final Semaphore work = new Semaphore(0);
@@ -58,7 +57,7 @@ final class Reader implements Subscription {
     private volatile boolean ended;
     private boolean failing;
 
-    Reader(Connector connector, String channel, Mode mode, Consumer<Delivery> receiver) {
+    Reader(Connector connector, String channel, Mode mode, Consumer<? super RemoteDelivery> receiver) {
         this.connector = connector;
         this.channel = channel;
         this.mode = mode;

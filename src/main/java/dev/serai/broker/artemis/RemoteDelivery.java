@@ -3,6 +3,7 @@ package dev.serai.broker.artemis;
 import dev.serai.broker.BrokerException;
 import dev.serai.broker.Delivery;
 import dev.serai.broker.Envelope;
+import dev.serai.broker.Transfer;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -10,7 +11,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.activemq.artemis.api.core.Message;
+import org.apache.activemq.artemis.api.core.QueueConfiguration;
 import org.apache.activemq.artemis.api.core.client.ClientMessage;
+import org.jspecify.annotations.Nullable;
 
 /** One message in a subscriber's hands. A retry or a dead letter is stored by the transaction that removes it. */
 final class RemoteDelivery implements Delivery {
@@ -74,6 +77,31 @@ final class RemoteDelivery implements Delivery {
     @Override
     public CompletableFuture<Void> release() {
         return settle((link, slots) -> slots.release(arrival));
+    }
+
+    /** When it was scheduled to be delivered. */
+    @Nullable
+    Instant due() {
+        return ArtemisMessages.scheduledFor(arrival.message());
+    }
+
+    /** This message on its way to another channel's queue. */
+    Transfer.Item boundFor(QueueConfiguration queue) {
+        return new Transfer.Item() {
+            @Override
+            public Envelope envelope() {
+                return arrival.envelope().dueAt(due());
+            }
+
+            @Override
+            public CompletableFuture<Void> moveAs(Envelope changed) {
+                return settle((link, slots) -> {
+                    Queues.ensure(link.session(), queue);
+                    link.send(queue.getAddress().toString(), link.message(changed, changed.notBefore()));
+                    slots.acknowledge(arrival);
+                });
+            }
+        };
     }
 
     private CompletableFuture<Void> settle(Reader.Step step) {

@@ -27,7 +27,7 @@ final class Slots {
     private static final int SPARE = 4;
 
     /** Serai sends nothing near this size, nor compresses. Such a message from elsewhere stays on the server. */
-    private static final String FITS_MEMORY =
+    static final String FITS_MEMORY =
             "_AMQ_LARGE_COMPRESSED IS NULL AND (_AMQ_LARGE_SIZE IS NULL OR _AMQ_LARGE_SIZE <= " + (4 << 20) + ")";
 
     private final Link link;

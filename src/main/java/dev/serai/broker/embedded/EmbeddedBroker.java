@@ -6,17 +6,22 @@ import dev.serai.broker.Delivery;
 import dev.serai.broker.Depth;
 import dev.serai.broker.Envelope;
 import dev.serai.broker.Subscription;
+import dev.serai.broker.Transfer;
 import dev.serai.broker.artemis.ArtemisMessages;
 import dev.serai.settings.SetupException;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import org.apache.activemq.artemis.core.postoffice.Binding;
 import org.apache.activemq.artemis.core.server.Queue;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,10 +34,13 @@ public final class EmbeddedBroker implements Broker {
 
     private final Committer committer;
     private final WaitingRooms rooms;
+    private final Clock clock;
+    private final EmbeddedBrowser browser = new EmbeddedBrowser();
     private final List<Standing> subscriptions = new CopyOnWriteArrayList<>();
 
     /** Opens the journal in the folder, which no other process may be using. */
     public EmbeddedBroker(Path folder, int duplicateWindow, Clock clock) {
+        this.clock = clock;
         rooms = new WaitingRooms(clock, (queue, receiver) -> open(queue, false, receiver));
         try {
             committer = new Committer(
@@ -49,6 +57,27 @@ public final class EmbeddedBroker implements Broker {
         server.queue(ArtemisMessages.queue(channel));
         server.queue(ArtemisMessages.deadQueue(channel));
         rooms.resume(server, channel);
+    }
+
+    @Override
+    public boolean attach(String channel) {
+        boolean exists = healthy().existing(ArtemisMessages.queue(channel)).isPresent();
+        if (exists) {
+            declare(channel);
+        }
+        return exists;
+    }
+
+    @Override
+    public Optional<Set<String>> channels() {
+        return Optional.of(ArtemisMessages.channels(
+                healthy().artemis().getPostOffice().getAllBindings().map(Binding::getUniqueName)));
+    }
+
+    /** Artemis gives each new journal an id. */
+    @Override
+    public String identity() {
+        return "embedded " + healthy().artemis().getNodeID();
     }
 
     @Override
@@ -69,12 +98,12 @@ public final class EmbeddedBroker implements Broker {
 
     @Override
     public Subscription subscribe(String channel, Consumer<Delivery> receiver) {
-        return open(ArtemisMessages.queue(channel), false, delivery -> receiver.accept(delivery.in(channel, rooms)));
+        return open(ArtemisMessages.queue(channel), false, delivery -> deliverIfDue(channel, delivery, receiver));
     }
 
     @Override
     public Subscription subscribeInOrder(String channel, Consumer<Delivery> receiver) {
-        return open(ArtemisMessages.queue(channel), true, delivery -> receiver.accept(delivery.in(channel, rooms)));
+        return open(ArtemisMessages.queue(channel), true, delivery -> deliverIfDue(channel, delivery, receiver));
     }
 
     @Override
@@ -84,26 +113,50 @@ public final class EmbeddedBroker implements Broker {
     }
 
     @Override
+    public Transfer transfer(String from, String to) {
+        return new EmbeddedTransfer(committer, rooms, (queue, receiver) -> open(queue, false, receiver), from, to);
+    }
+
+    @Override
     public Depth depth(String channel) {
         Server server = committer.server();
         Queue queue = server.queue(ArtemisMessages.queue(channel));
-        long scheduled = queue.getScheduledCount();
         long inRooms = rooms.rooms(server, channel).stream()
-                .mapToLong(Queue::getMessageCount)
+                .mapToLong(room -> count(server, room))
                 .sum();
-        return new Depth(Math.max(0, queue.getMessageCount() - scheduled), scheduled + inRooms);
+        long all = count(server, queue);
+        long scheduled = queue.getScheduledCount();
+        return new Depth(Math.max(0, all - scheduled), scheduled + inRooms);
+    }
+
+    @Override
+    public long deadLetterDepth(String channel) {
+        Server server = committer.server();
+        return count(server, server.queue(ArtemisMessages.deadQueue(channel)));
+    }
+
+    @Override
+    public void browseClaims(String channel, Consumer<String> visitor) throws InterruptedException {
+        Server server;
+        try {
+            // Behind the settlements that are under way, whose messages are in no queue's sight.
+            server = committer.submit(Batch::server).join();
+        } catch (CompletionException e) {
+            throw new BrokerException(trouble().orElse("the broker restarted"), e);
+        }
+        browser.browse(server, queues(server, channel), visitor);
     }
 
     @Override
     public boolean isDrained(String channel) {
+        Server server = committer.server();
         // Asked between two transactions, so that no message is on its way from one queue to another.
-        Committer.Work<Boolean> look = batch -> {
-            List<Queue> queues = new ArrayList<>(rooms.rooms(batch.server(), channel));
-            batch.server().existing(ArtemisMessages.queue(channel)).ifPresent(queues::add);
-            batch.server().existing(ArtemisMessages.deadQueue(channel)).ifPresent(queues::add);
-            return batch.isEmpty() && queues.stream().allMatch(EmbeddedBroker::isEmpty);
-        };
-        return committer.submit(look).exceptionally(failure -> false).join();
+        Committer.Work<Boolean> look = batch -> batch.isEmpty()
+                && batch.server().equals(server)
+                && queues(server, channel).stream().allMatch(EmbeddedBroker::isEmpty);
+        return server.failure().isEmpty()
+                && queues(server, channel).stream().allMatch(server::hasCounted)
+                && committer.submit(look).exceptionally(failure -> false).join();
     }
 
     @Override
@@ -119,8 +172,41 @@ public final class EmbeddedBroker implements Broker {
     @Override
     public void close() {
         subscriptions.forEach(each -> each.window(0));
+        browser.close();
         committer.close();
         rooms.close();
+    }
+
+    private Server healthy() {
+        Server server = committer.server();
+        server.requireHealthy();
+        return server;
+    }
+
+    /** In the order in which a message passes them. */
+    private List<Queue> queues(Server server, String channel) {
+        List<Queue> queues = new ArrayList<>(rooms.rooms(server, channel));
+        Collections.reverse(queues);
+        server.existing(ArtemisMessages.queue(channel)).ifPresent(queues::add);
+        server.existing(ArtemisMessages.deadQueue(channel)).ifPresent(queues::add);
+        return queues;
+    }
+
+    /** A transfer that was cut short has taken messages off the schedule. They go back on it. */
+    private void deliverIfDue(String channel, EmbeddedDelivery delivery, Consumer<Delivery> receiver) {
+        Instant due = ArtemisMessages.scheduledFor(delivery.message());
+        if (due != null && due.isAfter(clock.instant().plusSeconds(1))) {
+            var unused = delivery.replace(batch -> rooms.place(batch, channel, delivery.envelope(), due));
+        } else {
+            receiver.accept(delivery.in(channel, rooms));
+        }
+    }
+
+    private static long count(Server server, Queue queue) {
+        if (!server.hasCounted(queue)) {
+            throw new BrokerException("The broker is still counting " + queue.getName() + " after its start.");
+        }
+        return queue.getMessageCount();
     }
 
     /** The count leaves out messages that the queue's own thread has yet to take in. */

@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.apache.activemq.artemis.api.core.ActiveMQBuffer;
 import org.apache.activemq.artemis.api.core.Message;
 import org.apache.activemq.artemis.core.server.MessageReference;
 
@@ -30,10 +29,7 @@ final class EmbeddedDelivery {
         this.committer = committer;
         this.reader = reader;
         this.reference = reference;
-        ActiveMQBuffer buffer = message().toCore().getReadOnlyBodyBuffer();
-        byte[] body = new byte[buffer.readableBytes()];
-        buffer.readBytes(body);
-        envelope = ArtemisMessages.read(body);
+        envelope = ArtemisMessages.read(message());
     }
 
     Message message() {

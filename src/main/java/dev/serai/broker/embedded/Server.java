@@ -7,10 +7,13 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.activemq.artemis.api.core.QueueConfiguration;
 import org.apache.activemq.artemis.api.core.RoutingType;
 import org.apache.activemq.artemis.core.config.Configuration;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
+import org.apache.activemq.artemis.core.paging.cursor.PageCursorProvider;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.JournalType;
 import org.apache.activemq.artemis.core.server.Queue;
@@ -24,6 +27,7 @@ import org.slf4j.LoggerFactory;
 final class Server {
     private static final Logger LOG = LoggerFactory.getLogger(Server.class);
     private static final int MEGABYTE = 1 << 20;
+    private static final long COUNTING_NANOS = TimeUnit.SECONDS.toNanos(15);
 
     /** What one queue may hold in memory before it pages to disk. */
     static final int QUEUE_MEMORY = (int) Math.min(
@@ -33,6 +37,7 @@ final class Server {
     private final Path runningMarker;
     private final boolean followsCrash;
     private final long firstNewId;
+    private final long started;
     private final Map<String, Queue> queues = new ConcurrentHashMap<>();
     private volatile @Nullable Throwable failure;
 
@@ -48,6 +53,7 @@ final class Server {
             }
             firstNewId = artemis.getStorageManager().generateID();
             Files.write(runningMarker, new byte[0]);
+            started = System.nanoTime();
         } catch (Exception e) {
             fail(e);
             stop();
@@ -57,6 +63,18 @@ final class Server {
 
     ActiveMQServer artemis() {
         return artemis;
+    }
+
+    /**
+     * Artemis counts paged messages anew after each start, in the background, and reports too few until it has. Waits
+     * for that during the server's first seconds, so that no caller waits long for a large backlog.
+     */
+    boolean hasCounted(Queue queue) {
+        PageCursorProvider pages = queue.getPagingStore().getCursorProvider();
+        while (!pages.isRebuildDone() && System.nanoTime() - started < COUNTING_NANOS) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+        }
+        return pages.isRebuildDone();
     }
 
     /** Whether the message is from a run that did not stop in good order. */

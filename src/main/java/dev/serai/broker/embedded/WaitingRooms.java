@@ -6,6 +6,8 @@ import dev.serai.broker.artemis.ArtemisMessages;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,6 +16,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.activemq.artemis.api.core.Message;
 import org.apache.activemq.artemis.core.server.Queue;
@@ -35,7 +38,8 @@ final class WaitingRooms {
 
     private final Clock clock;
     private final BiFunction<String, Consumer<EmbeddedDelivery>, Subscription> subscriber;
-    private final Set<String> watched = ConcurrentHashMap.newKeySet();
+    private final Map<String, Subscription> watched = new ConcurrentHashMap<>();
+    private final Set<String> suspended = ConcurrentHashMap.newKeySet();
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(task -> {
         Thread thread = new Thread(task, "serai-waiting-rooms");
         thread.setDaemon(true);
@@ -72,6 +76,26 @@ final class WaitingRooms {
         rooms(server, channel).forEach(room -> watch(channel, room.getName().toString()));
     }
 
+    /** Leaves a channel's rooms to another reader, until the result is run. */
+    Runnable suspend(Supplier<Server> server, String channel) {
+        suspended.add(channel);
+        IntStream.range(0, ROOMS)
+                .mapToObj(room -> watched.remove(name(channel, room)))
+                .filter(Objects::nonNull)
+                .forEach(Subscription::close);
+        return () -> {
+            suspended.remove(channel);
+            resume(server.get(), channel);
+        };
+    }
+
+    /** When a message is due, in a room or on Artemis's own schedule. */
+    static @Nullable Instant due(Message message) {
+        return message.containsProperty(DUE)
+                ? Instant.ofEpochMilli(message.getLongProperty(DUE))
+                : ArtemisMessages.scheduledFor(message);
+    }
+
     List<Queue> rooms(Server server, String channel) {
         return IntStream.range(0, ROOMS)
                 .mapToObj(room -> server.existing(name(channel, room)))
@@ -84,13 +108,17 @@ final class WaitingRooms {
     }
 
     private void watch(String channel, String room) {
-        if (watched.add(room)) {
-            subscriber.apply(room, delivery -> moveOnLater(channel, delivery)).window(WINDOW);
+        if (!suspended.contains(channel)) {
+            watched.computeIfAbsent(room, absent -> {
+                Subscription reader = subscriber.apply(room, delivery -> moveOnLater(channel, delivery));
+                reader.window(WINDOW);
+                return reader;
+            });
         }
     }
 
     private void moveOnLater(String channel, EmbeddedDelivery delivery) {
-        Instant due = Instant.ofEpochMilli(delivery.message().getLongProperty(DUE));
+        Instant due = due(delivery.message());
         long wait = delivery.message().getLongProperty(LEAVES) - clock.millis();
         Runnable move = () -> {
             var unused = delivery.replace(batch -> place(batch, channel, delivery.envelope(), due));

@@ -4,10 +4,12 @@ import com.azure.messaging.servicebus.ServiceBusReceivedMessage;
 import com.azure.messaging.servicebus.models.ServiceBusMessageState;
 import dev.serai.broker.BrokerException;
 import dev.serai.broker.Depth;
+import dev.serai.broker.TransferBuffer;
 import dev.serai.settings.SetupException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Counts a queue's messages by peeking, which shows locked and scheduled ones too. The exact counts are only to be had
@@ -17,6 +19,7 @@ final class Census {
     private static final int COUNTED = 100;
     private static final long COUNTED_BYTES = 2 << 20;
     private static final long LONGEST_STRIDE = 1L << 30;
+    private static final long MILLIS_FOR_EACH_BROWSED = 5;
 
     /** Each peeked message counts against the namespace's throttle, so a count that cost more is kept for longer. */
     private static final Duration KEPT_FOR_EACH_PEEKED = Duration.ofMillis(200);
@@ -43,6 +46,30 @@ final class Census {
             stale = namespace.clock.instant().plus(KEPT_FOR_EACH_PEEKED.multipliedBy(peeked + 1L));
         }
         return depth;
+    }
+
+    /** Makes the next count a fresh one. */
+    synchronized void forget() {
+        stale = Instant.EPOCH;
+    }
+
+    /** Shows every message, slowly enough to leave most of the namespace's throttle to the channels. */
+    void browse(Consumer<ServiceBusReceivedMessage> visitor) throws InterruptedException {
+        for (List<ServiceBusReceivedMessage> page = page(0);
+                !page.isEmpty();
+                page = page(page.get(page.size() - 1).getSequenceNumber() + 1)) {
+            page.forEach(visitor);
+            Thread.sleep(MILLIS_FOR_EACH_BROWSED * page.size());
+        }
+    }
+
+    /** Some of the messages from this sequence number on; none when there are no more. */
+    List<ServiceBusReceivedMessage> page(long from) {
+        try {
+            return peek(queue, from, TransferBuffer.WINDOW);
+        } catch (SetupException e) {
+            throw new BrokerException(String.valueOf(e.getMessage()), e);
+        }
     }
 
     boolean isDrained() {

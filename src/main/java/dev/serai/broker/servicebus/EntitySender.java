@@ -65,6 +65,14 @@ public final class EntitySender {
         return namespace.check(address, attach()).orElseThrow();
     }
 
+    /** Removes a message that is still scheduled. */
+    CompletableFuture<Void> cancelScheduled(long sequenceNumber) {
+        return client.cancelScheduledMessage(sequenceNumber)
+                .timeout(namespace.timeout)
+                .onErrorMap(thrown -> namespace.exception(address, Failure.of(thrown)))
+                .toFuture();
+    }
+
     /** Opens the link, unless it is open. */
     Mono<Integer> attach() {
         return client.createMessageBatch().map(ServiceBusMessageBatch::getMaxSizeInBytes);

@@ -67,10 +67,14 @@ public final class Lease {
 
     /** The same on every delivery of this message, and different for every other, whatever ids their senders chose. */
     public String identity() {
+        return identity(namespace, address(), message);
+    }
+
+    static String identity(Namespace namespace, Address address, ServiceBusReceivedMessage message) {
         return String.join(
                 " ",
                 namespace.login.host(),
-                new Address(address().entity(), address().subscription(), false).toString(),
+                new Address(address.entity(), address.subscription(), false).toString(),
                 Long.toString(message.getSequenceNumber()),
                 String.valueOf(message.getEnqueuedTime()),
                 String.valueOf(message.getMessageId()));

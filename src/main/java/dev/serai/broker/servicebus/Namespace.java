@@ -117,9 +117,15 @@ public final class Namespace implements AutoCloseable {
      */
     public void checkReceiving(Address address, boolean bySession) {
         check(address, browser(address).peekMessage(0));
-        if (address.dead()) {
-            return;
+        if (!address.dead() && hasSessions(address).orElse(bySession) != bySession) {
+            throw new SetupException("'" + address + "' in the Service Bus namespace " + login.host()
+                    + (bySession ? " has no sessions, but is set" : " requires sessions, but is not set")
+                    + " to be read by session (an ordered channel, or a source with sessions).");
         }
+    }
+
+    /** Nothing when Service Bus does not say. Blocks. */
+    Optional<Boolean> hasSessions(Address address) {
         // No right short of Manage reads an entity's properties, but only one with sessions grants a session.
         Mono<Boolean> granted = sessions(address)
                 .acceptSession("serai-probe-" + UUID.randomUUID())
@@ -128,11 +134,7 @@ public final class Namespace implements AutoCloseable {
                 .thenReturn(true)
                 .onErrorResume(
                         thrown -> Failure.of(thrown).kind() == Failure.Kind.REFUSED ? Mono.just(false) : Mono.empty());
-        if (check(address, granted).orElse(bySession) != bySession) {
-            throw new SetupException("'" + address + "' in the Service Bus namespace " + login.host()
-                    + (bySession ? " has no sessions, but is set" : " requires sessions, but is not set")
-                    + " to be read by session (an ordered channel, or a source with sessions).");
-        }
+        return check(address, granted);
     }
 
     /** Waits for an answer at the start, and throws as {@link #checkReceiving} does. */

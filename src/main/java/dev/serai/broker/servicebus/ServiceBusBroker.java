@@ -6,11 +6,14 @@ import dev.serai.broker.Delivery;
 import dev.serai.broker.Depth;
 import dev.serai.broker.Envelope;
 import dev.serai.broker.Subscription;
+import dev.serai.broker.Transfer;
 import dev.serai.retry.Fault;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,10 +32,9 @@ public final class ServiceBusBroker implements Broker {
     private final ForeignMessages foreign;
     private final Namespace namespace;
     private final Watch watch;
-    private final Map<String, Queue> queues = new ConcurrentHashMap<>();
+    private final Map<String, ServiceBusQueue> queues = new ConcurrentHashMap<>();
+    private final Set<String> declared = ConcurrentHashMap.newKeySet();
     private final Set<String> checkedForReceiving = ConcurrentHashMap.newKeySet();
-
-    private record Queue(Address address, EntitySender sender, Census census) {}
 
     public ServiceBusBroker(Settings settings, MeterRegistry meters, ForeignMessages foreign) {
         this.settings = settings;
@@ -49,14 +51,13 @@ public final class ServiceBusBroker implements Broker {
 
     @Override
     public void declare(String channel) {
-        if (queues.containsKey(channel)) {
+        if (declared.contains(channel)) {
             return;
         }
-        Address address = new Address(ServiceBusSettings.queueOf(channel, settings), null, false);
-        EntitySender sender = namespace.sender(address.entity());
+        ServiceBusQueue queue = newQueue(channel);
         long limit;
         try {
-            limit = sender.check();
+            limit = queue.sender().check();
         } catch (BrokerException | SetupException e) {
             boolean missing = Failure.of(e).kind() == Failure.Kind.MISSING;
             String advice =
@@ -64,11 +65,43 @@ public final class ServiceBusBroker implements Broker {
             throw new SetupException(e.getMessage() + advice, e);
         }
         if (limit < namespace.messageSize()) {
-            throw new SetupException("The Service Bus queue '" + address + "' takes messages of " + limit
+            throw new SetupException("The Service Bus queue '" + queue.address() + "' takes messages of " + limit
                     + " bytes, which is less than " + ServiceBusSettings.MESSAGE_SIZE.key() + " says.");
         }
-        watch.add(address.entity());
-        queues.putIfAbsent(channel, new Queue(address, sender, new Census(namespace, address)));
+        watch.add(queue.address().entity());
+        queues.putIfAbsent(channel, queue);
+        declared.add(channel);
+    }
+
+    @Override
+    public boolean attach(String channel) {
+        if (queues.containsKey(channel)) {
+            return true;
+        }
+        ServiceBusQueue queue = newQueue(channel);
+        try {
+            var unused = queue.sender().check();
+        } catch (SetupException e) {
+            if (Failure.of(e).kind() == Failure.Kind.MISSING) {
+                return false;
+            }
+            throw new BrokerException(String.valueOf(e.getMessage()), e);
+        }
+        queues.putIfAbsent(channel, queue);
+        return true;
+    }
+
+    /** Only the right to manage, and so to delete, every queue would list them. */
+    @Override
+    public Optional<Set<String>> channels() {
+        return Optional.empty();
+    }
+
+    @Override
+    public String identity() {
+        return ("servicebus " + namespace.login.host() + " "
+                        + settings.find(ServiceBusSettings.QUEUE_PREFIX).orElse(""))
+                .toLowerCase(Locale.ROOT);
     }
 
     /** Service Bus drops a duplicate without saying so. */
@@ -112,6 +145,11 @@ public final class ServiceBusBroker implements Broker {
                 throw new SetupException(String.valueOf(e.getMessage()), e);
             }
         }
+        return pump(channel, address, inOrder, receiver);
+    }
+
+    private Subscription pump(
+            String channel, Address address, boolean inOrder, Consumer<? super ServiceBusDelivery> receiver) {
         EntitySender sender = queue(channel).sender();
         return namespace.receive(address, inOrder, new Lease.Borrower() {
             @Override
@@ -133,13 +171,35 @@ public final class ServiceBusBroker implements Broker {
         });
     }
 
+    /** The queue itself says whether it has sessions, since the settings may no longer name its channel. */
+    @Override
+    public Transfer transfer(String from, String to) {
+        Address address = queue(from).address();
+        boolean sessions = namespace
+                .hasSessions(address)
+                .orElseThrow(() -> new BrokerException("The Service Bus queue '" + address + "' does not answer."));
+        return new ServiceBusTransfer(
+                namespace, queue(from), queue(to), receiver -> pump(from, address, sessions, receiver));
+    }
+
     @Override
     public Depth depth(String channel) {
-        Optional<String> trouble = trouble();
-        if (trouble.isPresent()) {
-            throw new BrokerException(trouble.get());
+        return reachable(channel).census().depth();
+    }
+
+    @Override
+    public long deadLetterDepth(String channel) {
+        return reachable(channel).dead().depth().total();
+    }
+
+    @Override
+    public void browseClaims(String channel, Consumer<String> visitor) throws InterruptedException {
+        ServiceBusQueue queue = reachable(channel);
+        for (Census each : List.of(queue.census(), queue.dead())) {
+            each.browse(
+                    message -> Optional.ofNullable(Envelopes.headers(message).get(Envelope.CLAIM))
+                            .ifPresent(visitor));
         }
-        return queue(channel).census().depth();
     }
 
     @Override
@@ -162,7 +222,18 @@ public final class ServiceBusBroker implements Broker {
         namespace.close();
     }
 
-    private Queue queue(String channel) {
+    private ServiceBusQueue newQueue(String channel) {
+        return new ServiceBusQueue(namespace, new Address(ServiceBusSettings.queueOf(channel, settings), null, false));
+    }
+
+    private ServiceBusQueue reachable(String channel) {
+        trouble().ifPresent(trouble -> {
+            throw new BrokerException(trouble);
+        });
+        return queue(channel);
+    }
+
+    private ServiceBusQueue queue(String channel) {
         return Objects.requireNonNull(queues.get(channel), () -> "the channel " + channel + " is not declared");
     }
 }

@@ -45,6 +45,10 @@ final class ServiceBusDelivery implements Delivery {
         envelope = new Envelope(headers, body.content(), null, null, message.getSessionId());
     }
 
+    Lease lease() {
+        return lease;
+    }
+
     /** Why no route may see this message. */
     Optional<Fault> objection() {
         return objection;

@@ -1,6 +1,7 @@
 package dev.serai.claim.blob;
 
 import com.azure.core.exception.ClientAuthenticationException;
+import com.azure.core.util.BinaryData;
 import com.azure.core.util.Context;
 import com.azure.core.util.polling.LongRunningOperationStatus;
 import com.azure.storage.blob.BlobContainerClient;
@@ -28,6 +29,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -37,6 +39,13 @@ public final class BlobPayloadStore implements PayloadStore {
     private static final String FORMAT = "seraipayload";
     private static final Map<String, String> MARK = Map.of(FORMAT, "1");
     private static final Duration LONGEST_COPY = Duration.ofMinutes(5);
+    private static final String ASIDE = ".serai/aside-1/";
+    private static final String OWNER = ".serai/owner-1";
+
+    @FunctionalInterface
+    private interface Request<T> {
+        T run() throws IOException;
+    }
 
     private final BlobContainerClient container;
     private final String prefix;
@@ -86,62 +95,140 @@ public final class BlobPayloadStore implements PayloadStore {
     public void copy(String key, String newKey) throws IOException {
         BlockBlobClient from = blob(key);
         BlockBlobClient to = blob(newKey);
-        try {
+        use(key, () -> {
             if (!copyOnServer(from, to)) {
                 blocks.relay(from, to);
             }
-        } catch (RuntimeException e) {
-            throw isMissing(e) ? PayloadLostException.missing(key) : unreachable(e);
-        }
+            return true;
+        });
     }
 
     @Override
     public Content get(String key, Spool spool) throws IOException {
         BlockBlobClient blob = blob(key);
-        Spool.Output out = spool.create();
-        try {
+        return use(key, () -> {
+            Spool.Output out = spool.create();
             blocks.download(blob, out);
-        } catch (RuntimeException e) {
-            throw isMissing(e) ? PayloadLostException.missing(key) : unreachable(e);
-        }
-        return out.finish();
+            return out.finish();
+        });
     }
 
     @Override
     public void delete(String key) throws IOException {
-        BlockBlobClient blob = blob(key);
-        try {
-            blob.deleteWithResponse(DeleteSnapshotsOptionType.INCLUDE, null, null, Context.NONE);
-        } catch (RuntimeException e) {
-            if (!isMissing(e)) {
-                throw unreachable(e);
-            }
+        if (!delete(blob(key))) {
+            purge(key);
         }
     }
 
     /** An upload that broke off is not a blob yet, and Azure discards its blocks after a week. */
     @Override
     public void list(Consumer<Entry> visitor) throws IOException {
-        Iterator<BlobItem> items = ask(() -> page(1000));
-        while (ask(items::hasNext)) {
-            entry(ask(items::next)).ifPresent(visitor);
+        list(prefix, visitor);
+    }
+
+    /** Not copied on the server, where a copy that fails leaves an empty blob in the place of a good one. */
+    @Override
+    public boolean setAside(String key) throws IOException {
+        return relay(blob(key), blob(prefix + ASIDE, key)) && delete(blob(key));
+    }
+
+    @Override
+    public void listSetAside(Consumer<Entry> visitor) throws IOException {
+        list(prefix + ASIDE, visitor);
+    }
+
+    /** What was set aside stays there too, since another node's sweep may be about to delete the payload once more. */
+    @Override
+    public void restore(String key) throws IOException {
+        BlockBlobClient blob = blob(key);
+        if (!ask(blob::exists) && relay(blob(prefix + ASIDE, key), blob)) {
+            LOG.warn("The payload {} was set aside, but is still needed. It is back.", key);
         }
     }
 
-    private Optional<Entry> entry(BlobItem item) {
-        String key = item.getName().substring(prefix.length());
-        boolean ours = Claim.isKey(key)
-                && item.getMetadata() != null
-                && item.getMetadata().containsKey(FORMAT);
-        return ours
-                ? Optional.of(
-                        new Entry(key, item.getProperties().getLastModified().toInstant()))
-                : Optional.empty();
+    @Override
+    public void purge(String key) throws IOException {
+        var unused = delete(blob(prefix + ASIDE, key));
     }
 
-    private Iterator<BlobItem> page(int size) {
+    @Override
+    public Optional<String> owner() throws IOException {
+        return attempt(() -> {
+            prepare();
+            return container.getBlobClient(prefix + OWNER).downloadContent().toString();
+        });
+    }
+
+    @Override
+    public void markOwner(@Nullable String expected, String mark) throws IOException {
+        if (!owner().equals(Optional.ofNullable(expected))) {
+            return;
+        }
+        try {
+            container.getBlobClient(prefix + OWNER).upload(BinaryData.fromString(mark), expected != null);
+        } catch (RuntimeException e) {
+            if (expected != null || owner().isEmpty()) {
+                throw unreachable(e);
+            }
+        }
+    }
+
+    /** Runs a request on a payload, and once more if that had been set aside. */
+    private <T> T use(String key, Request<T> request) throws IOException {
+        Optional<T> result = attempt(request);
+        if (result.isPresent()) {
+            return result.get();
+        }
+        restore(key);
+        result = attempt(request);
+        if (result.isEmpty() && ask(blob(prefix + ASIDE, key)::exists)) {
+            throw new BlobOutageException("The payload " + key + " is being set aside.");
+        }
+        return result.orElseThrow(() -> PayloadLostException.missing(key));
+    }
+
+    /** Nothing when the blob is missing. */
+    private <T> Optional<T> attempt(Request<T> request) throws IOException {
+        try {
+            return Optional.of(request.run());
+        } catch (RuntimeException e) {
+            if (isMissing(e)) {
+                return Optional.empty();
+            }
+            throw unreachable(e);
+        }
+    }
+
+    private boolean relay(BlockBlobClient from, BlockBlobClient to) throws IOException {
+        return attempt(() -> {
+                    blocks.relay(from, to);
+                    return true;
+                })
+                .isPresent();
+    }
+
+    private boolean delete(BlockBlobClient blob) throws IOException {
+        return attempt(() -> blob.deleteWithResponse(DeleteSnapshotsOptionType.INCLUDE, null, null, Context.NONE))
+                .isPresent();
+    }
+
+    private void list(String folder, Consumer<Entry> visitor) throws IOException {
+        Iterator<BlobItem> items = ask(() -> page(folder, 1000));
+        while (ask(items::hasNext)) {
+            BlobItem item = ask(items::next);
+            String key = item.getName().substring(folder.length());
+            if (Claim.isKey(key)
+                    && item.getMetadata() != null
+                    && item.getMetadata().containsKey(FORMAT)) {
+                visitor.accept(
+                        new Entry(key, item.getProperties().getLastModified().toInstant()));
+            }
+        }
+    }
+
+    private Iterator<BlobItem> page(String folder, int size) {
         ListBlobsOptions options = new ListBlobsOptions()
-                .setPrefix(prefix)
+                .setPrefix(folder)
                 .setMaxResultsPerPage(size)
                 .setDetails(new BlobListDetails().setRetrieveMetadata(true));
         return container.listBlobs(options, null).iterator();
@@ -157,7 +244,7 @@ public final class BlobPayloadStore implements PayloadStore {
         }
         try {
             // Listing is allowed to every credential that can run the store, which reading properties is not.
-            var unused = page(1).hasNext();
+            var unused = page(prefix, 1).hasNext();
         } catch (BlobStorageException e) {
             if (!BlobErrorCode.CONTAINER_NOT_FOUND.equals(e.getErrorCode())) {
                 throw e;
@@ -182,10 +269,14 @@ public final class BlobPayloadStore implements PayloadStore {
     }
 
     private BlockBlobClient blob(String key) {
+        return blob(prefix, key);
+    }
+
+    private BlockBlobClient blob(String folder, String key) {
         if (!Claim.isKey(key)) {
             throw new IllegalArgumentException("not a payload key");
         }
-        return container.getBlobClient(prefix + key).getBlockBlobClient();
+        return container.getBlobClient(folder + key).getBlockBlobClient();
     }
 
     /** A missing container or account also answers 404, and says nothing about the payload. */

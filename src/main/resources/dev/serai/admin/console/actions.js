@@ -9,7 +9,7 @@ import {PAGE_SIZE, badge, empty, heading, letterLink, offsetOf, pager, table, ta
 
 export function actions({values, signal}) {
   const render = ({total, items}) => h('div.card', total === 0
-    ? empty('No actions yet', 'Each replay, discard, edit, pause and resume is recorded here.')
+    ? empty('No actions yet', 'Each replay, discard, edit, pause, resume and move is recorded here.')
     : [table('Actions', ['Started', 'Action', ['Of', 'text'], 'By', 'State', 'Letters', [unseen('Stop'), 'end']], items.map(row)),
       pager('actions', values, total)]);
   return [
@@ -22,7 +22,7 @@ function row(action) {
   const running = action.state === 'running';
   return [
     action.id, at(action.startedAt), h('b', capital(action.kind)),
-    [subject(action), action.error && h('p.alarm', action.error)], action.actor,
+    [subject(action), [action.error, action.warning].map(text => text && h('p.alarm', text))], action.actor,
     action.failed ? badge('bad', `${number(action.failed)} failed`) : badge(running ? 'info' : action.state === 'finished' ? 'good' : 'plain', action.state),
     ['replay', 'discard', 'edit'].includes(action.kind) && [`${number(action.done)} of ${number(action.total)}`, running && progress(action)],
     running && stopButton(action),
@@ -32,6 +32,9 @@ function row(action) {
 function subject({kind, subject: chosen, done}) {
   if (kind === 'edit' && done > 0) {
     return h('a', {href: letterLink(chosen.ids[0])}, 'The original letter');
+  }
+  if (kind === 'move') {
+    return tags({From: chosen.channel, To: chosen.toChannel});
   }
   const described = conditions(chosen);
   return described.length > 0 ? tags(Object.fromEntries(described))

@@ -6,6 +6,7 @@ import {announce, h} from './dom.js';
 import {at, count, number, sum} from './format.js';
 import {groupList, readGroups} from './groups.js';
 import {live, refresh} from './live.js';
+import {held, moveButton} from './move.js';
 import {badge, button, card, empty, heading, link, notice, table, unseen} from './widgets.js';
 
 const GROUPS_SHOWN = 3;
@@ -28,12 +29,13 @@ async function load() {
 function render({status, throughput, channels, groups, certificates}, redraw) {
   const part = ({items, error}, show) => error ? h('div.padded', notice('bad', error.message)) : show(items);
   const total = (source, name) => source.items ? sum(source.items, name) : null;
+  const onBroker = name => channels.items?.every(channel => channel.counted) ? total(channels, name) : null;
   return [
     alerts(status, channels.items ?? [], certificates.items ?? []),
     h('div.tiles',
       tile('Dead letters', total(groups, 'count'), groups.items && `in ${count(groups.items.length, 'group')}`, 'bad'),
-      tile('Scheduled', total(channels, 'scheduled'), 'retries and delayed messages', 'warn'),
-      tile('Waiting', total(channels, 'waiting'), 'due, or being worked on'),
+      tile('Scheduled', onBroker('scheduled'), 'retries and delayed messages', 'warn'),
+      tile('Waiting', onBroker('waiting'), 'due, or being worked on'),
       tile('Completed', total(channels, 'completed'), 'by all channels, since the start')),
     h('div.columns',
       card('What failed', groups.items?.length > 0 && h('a', {href: link('dead-letters')},
@@ -52,9 +54,14 @@ function tile(title, value, note, tone) {
 function alerts(status, channels, certificates) {
   const all = [
     status.problems.map(problem => notice('bad', h('b', 'The gateway is not ready. '), problem)),
+    status.warnings.map(warning => notice('warn', warning)),
+    channels.filter(channel => channel.unread && !channel.movingTo && held(channel) + channel.deadOnBroker > 0).map(channel => notice('warn',
+      h('b', `No route reads ${channel.name}. `),
+      held(channel) > 0 && `It holds ${count(held(channel), 'message')}: add a route for it, or move them to another channel. `,
+      channel.deadOnBroker > 0 && `It has ${count(channel.deadOnBroker, 'dead letter')} still on the broker.`)),
     channels.filter(channel => channel.breaker !== 'closed' && !channel.paused).map(channel => notice('warn',
       h('b', `The breaker of ${channel.name} is open. `),
-      `It holds ${count(channel.waiting + channel.scheduled, 'message')}, probes with one at a time, and resumes by itself. `,
+      `It holds ${count(held(channel), 'message')}, probes with one at a time, and resumes by itself. `,
       status.history && h('a', {href: link('messages', {channel: channel.name, outcome: 'retrying'})}, 'See why'))),
     channels.filter(channel => channel.paused).map(channel => notice('info',
       h('b', `${channel.name} is paused`), `, with ${count(channel.waiting, 'message')} waiting.`)),
@@ -67,21 +74,25 @@ function alerts(status, channels, certificates) {
 
 function channelTable(channels, throughput) {
   const figure = value => value === 0 ? h('span.muted', '0') : number(value);
+  const onBroker = (channel, name) => channel.counted ? figure(channel[name]) : h('span.muted', 'unknown');
   return channels.length === 0 ? empty('No channels', 'No route of this node names one.') : table('Channels',
     ['Channel', 'State', ['Waiting', 'number'], ['In flight', 'number'], ['Scheduled', 'number'], ['Dead letters', 'number'],
       ['Throughput', 'number'], 'Retry policy', [unseen('Actions'), 'end']],
     channels.map(channel => [
-      channel.name, h('b', channel.name), state(channel), figure(channel.waiting), figure(channel.inFlight), figure(channel.scheduled),
+      channel.name, h('b', channel.name), state(channel), onBroker(channel, 'waiting'), figure(channel.inFlight), onBroker(channel, 'scheduled'),
       channel.deadLetters
         ? h('a.alarm', {href: link('dead-letters', {channel: channel.name})}, number(channel.deadLetters), unseen(` dead letters of ${channel.name}`))
         : h('span.muted', channel.deadLetters ?? 'unknown'),
-      sparkline(throughput, channel.name), channel.retryPolicy, pauseButton(channel)]));
+      sparkline(throughput, channel.name), channel.retryPolicy, [moveButton(channel, channels), ' ', pauseButton(channel)]]));
 }
 
-function state({paused, breaker, consumed}) {
-  return paused ? badge('info', 'paused')
-    : breaker !== 'closed' ? badge('warn', `breaker ${breaker}`)
-      : consumed ? badge('good', 'flowing') : badge('plain', 'not read here');
+function state(channel) {
+  const {movingTo, paused, breaker, consumed, unread} = channel;
+  return movingTo ? badge('info', `moving to ${movingTo}`)
+    : paused ? badge('info', 'paused')
+      : breaker !== 'closed' ? badge('warn', `breaker ${breaker}`)
+        : unread ? badge(held(channel) > 0 ? 'warn' : 'plain', 'unread')
+          : consumed ? badge('good', 'flowing') : badge('plain', 'not read here');
 }
 
 function pauseButton({name, paused}) {

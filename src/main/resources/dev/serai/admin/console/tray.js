@@ -56,11 +56,11 @@ function summary(action) {
 
 function note(action) {
   if (followed.get(action.id)?.state !== action.state) {
-    announce(summary(action));
+    announce([summary(action), action.warning].filter(Boolean).join('. '));
   }
   followed.set(action.id, action);
-  // A failure stays until somebody has seen it.
-  if (!running(action) && !action.failed) {
+  // A failure or a warning stays until somebody has seen it.
+  if (!running(action) && !action.failed && !action.warning) {
     setTimeout(() => dismiss(action), LINGER_MILLIS);
   }
 }
@@ -74,5 +74,5 @@ function draw() {
   patch(box, [...followed.values()].map(action => h('div.toast', {'data-key': action.id},
     h('b', summary(action)),
     running(action) ? [stopButton(action), progress(action)] : button('Dismiss', () => dismiss(action), {class: 'small'}),
-    action.error && h('p.alarm', action.error))));
+    [action.error, action.warning].map(text => text && h('p.alarm', text)))));
 }

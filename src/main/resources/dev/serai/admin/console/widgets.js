@@ -5,7 +5,7 @@ import {local, number} from './format.js';
 
 export const PAGE_SIZE = 25;
 
-const OUTCOME_TONES = {'delivered': 'good', 'dead-lettered': 'bad', 'refused': 'bad', 'retrying': 'warn', 'pending': 'info'};
+const OUTCOME_TONES = {'delivered': 'good', 'dead-lettered': 'bad', 'refused': 'bad', 'retrying': 'warn', 'pending': 'info', 'waiting': 'info'};
 
 export const link = (view, values = {}) => `#/${view}${query(values)}`;
 

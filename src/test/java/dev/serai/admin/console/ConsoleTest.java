@@ -59,6 +59,28 @@ class ConsoleTest extends ConsoleFixture {
     }
 
     @Test
+    void aReplayIntoAChannelThatNobodyReadsSaysSoAndTheChannelIsMoved() {
+        receiver.statuses(200);
+        file("retired", 2, Instant.now());
+        visit("dead-letters");
+        browser.find("button.replay").click();
+        browser.click("Replay 2");
+        browser.sees(".tray", "No route reads channel retired");
+        browser.click("Dismiss");
+
+        visit("");
+        browser.sees(".alerts", "No route reads retired", "It holds 2 messages");
+        browser.click("Move retired");
+        browser.find("#move-to").sendKeys("json");
+        browser.click("Move");
+
+        assertThat(receiver.awaitAccepted(2)).hasSize(2);
+        browser.counts("tr[data-key='retired']", 0);
+        browser.click("Actions");
+        browser.sees("tbody tr", "Move", "retired", "json", "Zoë");
+    }
+
+    @Test
     void markupInAPayloadFileNameCorrelationIdOrErrorStaysText() {
         receiver.answer(request -> new Receiver.Answer(422, MARKUP));
         openLetterOf(

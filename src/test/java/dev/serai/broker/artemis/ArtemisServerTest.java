@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -208,6 +209,30 @@ class ArtemisServerTest {
     }
 
     @Test
+    void aMessageOfAnEarlierReleaseShowsItsClaimWhileItWaitsAndIsADoubtWhileItIsScheduled() throws Exception {
+        Broker broker = open("earlier");
+        List<String> claims = new CopyOnWriteArrayList<>();
+        try (Connector connector = new Connector(settings())) {
+            Link link = connector.open(false);
+            for (int size : new int[] {150_000, 0}) {
+                ClientMessage waiting =
+                        link.message(new Envelope(Map.of(Envelope.CLAIM, "claim " + size), Content.of(new byte[size])));
+                waiting.removeProperty(ArtemisBrowser.CLAIM);
+                link.send(ArtemisMessages.queue("earlier"), waiting);
+            }
+            broker.browseClaims("earlier", claims::add);
+            assertThat(claims).containsExactly("claim 150000", "claim 0");
+
+            ClientMessage scheduled = link.message(text("late"), Instant.now().plusSeconds(600));
+            scheduled.removeProperty(ArtemisBrowser.CLAIM);
+            link.send(ArtemisMessages.queue("earlier"), scheduled);
+        }
+        assertThatThrownBy(() -> broker.browseClaims("earlier", claims::add))
+                .isInstanceOf(BrokerException.class)
+                .hasMessageContaining("earlier release");
+    }
+
+    @Test
     void whatTheServerExpiresIsCollected() throws Exception {
         Broker broker = open("expiring");
         broker.send("expiring", text("old")).join();
@@ -301,6 +326,8 @@ class ArtemisServerTest {
         Broker guest = open("limited", "serai.artemis.user=" + ArtemisServer.GUEST);
 
         assertThat(guest.depth("limited")).isEqualTo(new Depth(0, 0));
+        assertThat(guest.channels().orElseThrow()).contains("limited");
+        assertThatThrownBy(() -> guest.browseClaims("limited", claim -> {})).hasMessageContaining("browse permission");
         assertThatThrownBy(guest.send("limited", text("a"))::join)
                 .hasCauseInstanceOf(BrokerException.class)
                 .hasMessageContaining("SEND");

@@ -5,7 +5,9 @@ import static org.awaitility.Awaitility.await;
 
 import dev.serai.broker.Broker;
 import dev.serai.broker.BrokerContract;
+import dev.serai.broker.Depth;
 import dev.serai.broker.Envelope;
+import dev.serai.broker.Transfer;
 import dev.serai.content.Content;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,6 +44,34 @@ class EmbeddedBrokerTest extends BrokerContract {
         try (Broker broker = open()) {
             assertThat(drain(broker, count, Instant.EPOCH))
                     .isEqualTo(IntStream.range(0, count).boxed().toList());
+        }
+    }
+
+    @Test
+    void messagesInWaitingRoomsAreBrowsedAndMovedWithTheirTime() throws Exception {
+        int count = Server.QUEUE_MEMORY / 100_000;
+        Instant due = Instant.ofEpochMilli(System.currentTimeMillis()).plus(Duration.ofDays(300));
+        try (Broker broker = open()) {
+            fill(broker, count, due);
+            broker.send("deep", new Envelope(Map.of(Envelope.CLAIM, "last"), Content.of(new byte[0])).dueAt(due))
+                    .join();
+            broker.declare("other");
+            try (Transfer transfer = broker.transfer("deep", "other")) {
+                while (!broker.isDrained("deep")) {
+                    List<Transfer.Item> batch = transfer.next();
+                    assertThat(batch)
+                            .allMatch(item -> due.equals(item.envelope().notBefore()));
+                    batch.stream()
+                            .map(item -> item.moveAs(item.envelope()))
+                            .toList()
+                            .forEach(CompletableFuture::join);
+                }
+            }
+            List<String> claims = new CopyOnWriteArrayList<>();
+            broker.browseClaims("other", claims::add);
+
+            assertThat(claims).contains("last");
+            assertThat(broker.depth("other")).isEqualTo(new Depth(0, count + 1));
         }
     }
 

@@ -79,8 +79,10 @@ class ServiceBusContractTest extends BrokerContract {
                                 sent.notBefore(),
                                 sent.orderKey());
                     }
-                    if (given != null) {
-                        given[0] = queue;
+                    for (int i = 0; given != null && i < given.length; i++) {
+                        if (given[i] instanceof String channel && !channel.equals(NEVER_MADE)) {
+                            given[i] = queue;
+                        }
                     }
                     try {
                         return method.invoke(broker, given);

@@ -6,11 +6,11 @@ import static org.awaitility.Awaitility.await;
 import com.azure.core.util.BinaryData;
 import com.azure.storage.blob.BlobClient;
 import com.azure.storage.blob.BlobContainerClient;
-import com.azure.storage.blob.models.BlobItem;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.serai.content.Content;
 import dev.serai.testing.Azurite;
 import dev.serai.testing.GatewayProcess;
+import dev.serai.testing.LivePayloads;
 import dev.serai.testing.Receiver;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -162,7 +162,7 @@ class BlobGatewayIT {
     }
 
     private static List<String> blobs() {
-        return container.listBlobs().stream().map(BlobItem::getName).toList();
+        return LivePayloads.in(container);
     }
 
     private static byte[] random(int size) {

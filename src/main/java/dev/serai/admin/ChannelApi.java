@@ -1,0 +1,134 @@
+package dev.serai.admin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.serai.channel.Channels;
+import dev.serai.channel.Move;
+import dev.serai.edge.http.HttpReply;
+import dev.serai.ledger.Action;
+import dev.serai.ledger.DeadLetters;
+import dev.serai.ledger.Ledger;
+import dev.serai.ledger.LetterFilter;
+import dev.serai.settings.SetupException;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Lists, pauses and moves channels. */
+final class ChannelApi {
+    private static final Logger LOG = LoggerFactory.getLogger(ChannelApi.class);
+
+    private final Channels channels;
+    private final Ledger ledger;
+
+    ChannelApi(Channels channels) {
+        this.channels = channels;
+        ledger = channels.parts().ledger();
+    }
+
+    void mount(Endpoints api) {
+        api.get("/api/channels", call -> Json.all(list()));
+        api.post("/api/channels/:name/pause", Endpoints.SMALL_BODY, call -> pause(call, true));
+        api.post("/api/channels/:name/resume", Endpoints.SMALL_BODY, call -> pause(call, false));
+        api.post("/api/channels/:name/move", Endpoints.SMALL_BODY, this::move);
+        api.get("/api/channels/:name/move", call -> latestMove(call.path("name")));
+    }
+
+    static Map<String, Long> openLetters(Ledger ledger) {
+        return ledger.deadLetters().groups(LetterFilter.ALL).stream()
+                .collect(Collectors.toMap(DeadLetters.Group::channel, DeadLetters.Group::count, Long::sum));
+    }
+
+    /** What to tell someone who sends messages into these channels, which nobody reads; null when there are none. */
+    static @Nullable String unreadWarning(List<String> unread) {
+        return unread.isEmpty()
+                ? null
+                : "No route reads " + (unread.size() == 1 ? "channel " : "the channels ") + String.join(", ", unread)
+                        + ". The messages wait there until one does, or until you run: serai channels move "
+                        + (unread.size() == 1 ? unread.get(0) : "FROM") + " CHANNEL";
+    }
+
+    private List<ObjectNode> list() throws IOException {
+        // Channels are worth seeing in an outage of the ledger, too.
+        boolean ledgerUp = ledger.trouble().isEmpty();
+        Map<String, Long> open = ledgerUp ? openLetters(ledger) : Map.of();
+        Map<String, String> targets = new HashMap<>();
+        if (ledgerUp) {
+            channels.moves().running().forEach(move -> targets.put(move.from(), move.to()));
+        }
+        return channels.status().stream()
+                .map(status -> {
+                    ObjectNode channel = Json.object(status);
+                    channel.remove("depth");
+                    return channel.put("waiting", status.depth().waiting())
+                            .put("scheduled", status.depth().scheduled())
+                            .put("deadLetters", ledgerUp ? open.getOrDefault(status.name(), 0L) : null)
+                            .put("movingTo", targets.get(status.name()));
+                })
+                .toList();
+    }
+
+    private HttpReply pause(Call call, boolean paused) {
+        String name = call.path("name");
+        String actor = call.actor();
+        if (!channels.pause(name, paused)) {
+            throw unknown(name);
+        }
+        LOG.info("Channel {} was {} by {}.", name, paused ? "paused" : "resumed", actor);
+        String subject = Json.object(Map.of("channel", name)).toString();
+        return Json.ok(ActionApi.view(
+                ledger.actions().record(paused ? Action.Kind.PAUSE : Action.Kind.RESUME, actor, subject)));
+    }
+
+    private HttpReply move(Call call) throws IOException {
+        call.query(List.of());
+        String from = call.path("name");
+        String actor = call.actor();
+        JsonNode body = Json.parse(call.body().bytes());
+        if (body.size() != 1 || !body.path("to").isTextual()) {
+            throw Refusal.bad("Send the channel to move the messages to, as {\"to\":\"orders\"}.");
+        }
+        String to = body.path("to").asText();
+        for (String name : List.of(from, to)) {
+            if (!channels.moves().exists(name)) {
+                throw unknown(name);
+            }
+        }
+        String subject =
+                Json.object(Map.of("channel", from)).put("toChannel", to).toString();
+        Move move;
+        try {
+            move = channels.moves().start(from, to, () -> {
+                ledger.actions().record(Action.Kind.valueOf("MOVE"), actor, subject);
+                LOG.info("A move from channel {} to {} was started by {}.", from, to, actor);
+            });
+        } catch (SetupException obstacle) {
+            throw new Refusal(409, Failures.describe(obstacle));
+        }
+        return Json.reply(202, view(move)).with("Location", "/api/channels/" + from + "/move");
+    }
+
+    private HttpReply latestMove(String from) {
+        return Json.ok(view(channels.moves()
+                .latest(from)
+                .orElseThrow(
+                        () -> new Refusal(404, "Channel '" + from + "' has not been moved within the last day."))));
+    }
+
+    private ObjectNode view(Move move) {
+        return Json.object(move).put("warning", unreadWarning(channels.unread(List.of(move.to()))));
+    }
+
+    private Refusal unknown(String name) {
+        return new Refusal(
+                404,
+                "There is no channel '" + name + "'. The channels are "
+                        + channels.status().stream().map(Channels.Status::name).collect(Collectors.joining(", "))
+                        + ".");
+    }
+}

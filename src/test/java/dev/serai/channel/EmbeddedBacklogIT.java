@@ -1,0 +1,3 @@
+package dev.serai.channel;
+
+class EmbeddedBacklogIT extends BacklogContract {}

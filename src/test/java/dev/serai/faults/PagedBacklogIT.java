@@ -1,0 +1,86 @@
+package dev.serai.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.serai.testing.GatewayClient;
+import dev.serai.testing.GatewayProcess;
+import dev.serai.testing.LivePayloads;
+import dev.serai.testing.Outside;
+import dev.serai.testing.Receiver;
+import java.net.http.HttpRequest;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** After a crash, the embedded broker counts no message of a paged queue until it has read all of its pages. */
+class PagedBacklogIT {
+    /** Each is a hundred messages, and 18 MB. */
+    private static final int FILLS = Integer.getInteger("serai.faults.fills", 40);
+
+    @Test
+    void theDepthIsRightAtOnceAndTheSweepTakesNoPayloadOfAQueuedMessage(@TempDir Path folder) throws Exception {
+        try (Receiver receiver = new Receiver().statuses(200, 503);
+                GatewayProcess gateway = new GatewayProcess(
+                        folder,
+                        "rx=" + receiver.url(),
+                        "serai.channels.backlog.ordered=true",
+                        "serai.retry.default.interval=1h",
+                        "serai.claim-check.sweep-interval=100ms")) {
+            gateway.routes(Files.readString(Path.of("src/test/resources/faults/sweep-paged.camel.yaml")))
+                    .start();
+            post(gateway, "/others", 180_000, 1);
+            post(gateway, "/backlog", 10, 1);
+            await().until(() -> backlog(gateway).get("completed").asInt() == 1);
+            gateway.admin("/api/channels/backlog/pause", "{}");
+            post(gateway, "/backlog", 300_000, 10);
+            post(gateway, "/fill", 180_000, FILLS);
+            Path store = gateway.data().resolve("payloads");
+            List<Path> payloads = LivePayloads.in(store);
+            gateway.kill();
+            dropFromThePageCache(gateway.data().resolve("journal/paging"));
+            Path orphan = Files.writeString(store.resolve("backlog/" + UUID.randomUUID()), "orphan");
+
+            gateway.launch();
+            JsonNode first = await().ignoreExceptions().until(() -> backlog(gateway), any -> true);
+
+            assertThat(
+                            first.path("counted").asBoolean(true)
+                                    ? first.get("waiting").asInt()
+                                    : "unknown")
+                    .isIn(10 + 100 * FILLS, "unknown");
+            await().until(() -> Files.notExists(orphan));
+            assertThat(LivePayloads.in(store)).hasSize(10).isEqualTo(payloads);
+            assertThat(backlog(gateway).get("waiting").asInt()).isEqualTo(10 + 100 * FILLS);
+        }
+    }
+
+    private static void post(GatewayClient gateway, String path, int size, int times) {
+        for (int i = 0; i < times; i++) {
+            assertThat(gateway.post(path, HttpRequest.BodyPublishers.ofString("x".repeat(size)))
+                            .statusCode())
+                    .isEqualTo(202);
+        }
+    }
+
+    private static JsonNode backlog(GatewayClient gateway) {
+        return gateway.admin("/api/channels")
+                .get("items")
+                .valueStream()
+                .filter(channel -> channel.get("name").asText().equals("backlog"))
+                .findAny()
+                .orElseThrow();
+    }
+
+    private static void dropFromThePageCache(Path folder) throws Exception {
+        String each = Outside.program("dd") + " if={} iflag=nocache count=0 status=none ;";
+        Process find = new ProcessBuilder(("find . -name *.page -exec " + each).split(" "))
+                .directory(folder.toFile())
+                .start();
+        assertThat(find.waitFor()).isZero();
+    }
+}
