@@ -145,9 +145,10 @@ final class Durability {
     }
 
     private Optional<String> saga(SagaDefinition step) {
-        boolean inMemory = step.getSagaServiceBean() != null || step.getSagaService() != null
+        boolean named = step.getSagaServiceBean() != null || step.getSagaService() != null;
+        boolean inMemory = named
                 ? is(type(step.getSagaServiceBean(), step.getSagaService()), InMemorySagaService.class)
-                : context.hasService(InMemorySagaService.class) != null || names.hasBean(InMemorySagaService.class);
+                : (context.hasService(InMemorySagaService.class) != null || names.hasBean(InMemorySagaService.class));
         return when(
                 inMemory,
                 "This saga is kept in memory, so after a crash nothing compensates or completes it. Undo from the dead-letter route instead.");
