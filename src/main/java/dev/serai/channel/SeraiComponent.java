@@ -67,6 +67,7 @@ public class SeraiComponent extends DefaultComponent {
         super.doInit();
         CamelContext context = getCamelContext();
         context.getCamelContextExtension().addInterceptStrategy(new StepInterceptor());
+        context.addRoutePolicyFactory(new PollingRoutePolicyFactory());
         // No message is taken before every route that it may be handed to has started.
         context.addStartupListener(new ExtendedStartupListener() {
             @Override

@@ -7,6 +7,7 @@ import dev.serai.content.Sha256;
 import dev.serai.settings.Setting;
 import dev.serai.settings.Settings;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,6 +25,10 @@ public final class AggregateSteps {
     private static final Pattern NAMED_SOURCE = Pattern.compile("(?:serai|direct|seda):([\\w.-]+)");
     private static final Pattern RETRY_OPTION = Pattern.compile("[?&]retry=([^&]+)");
     private static final int LONGEST_NAME = 60;
+
+    /** Properties of a Kamelet's route that change when a route or a step is added anywhere. */
+    private static final List<String> NUMBERED_BY_CAMEL =
+            List.of("routeid", "uuid", "parentrouteid", "parentprocessorid");
 
     private AggregateSteps() {}
 
@@ -91,9 +96,11 @@ public final class AggregateSteps {
         Map<String, Object> parameters = route.getTemplateParameters();
         if (parameters != null) {
             // Each use of a Kamelet has groups of its own, and only its properties tell it from the others.
-            Map<String, Object> given = new TreeMap<>(parameters);
+            Map<String, Object> given = new TreeMap<>();
+            // Camel lists each property in two spellings.
+            parameters.forEach((key, value) -> given.put(key.replace("-", "").toLowerCase(Locale.ROOT), value));
             given.values().removeIf(value -> !(value instanceof String));
-            given.keySet().removeAll(List.of("routeId", "uuid"));
+            given.keySet().removeAll(NUMBERED_BY_CAMEL);
             return "kamelet-" + brief(given.toString());
         }
         return route.hasCustomIdAssigned()

@@ -12,6 +12,30 @@ import org.junit.jupiter.api.io.TempDir;
 
 class LibraryTest {
     @Test
+    void aRouteThatComesBeforeTheFirstChannelStillGivesEachDocumentItsOwnId(@TempDir Path data) throws Exception {
+        try (DefaultCamelContext context = new DefaultCamelContext()) {
+            context.getPropertiesComponent().addInitialProperty("serai.data.dir", data.toString());
+            RouteBuilder.addRoutes(context, routes -> {
+                routes.from("direct:twice").loop(2).to("direct:send");
+                routes.from("direct:send").to("serai:out");
+                routes.from("serai:in").to("direct:twice");
+                routes.from("serai:out").to("mock:out");
+            });
+            context.start();
+            MockEndpoint out = context.getEndpoint("mock:out", MockEndpoint.class);
+            out.expectedMessageCount(2);
+            out.setResultWaitTime(60_000);
+
+            context.createProducerTemplate().sendBody("serai:in", "x");
+
+            out.assertIsSatisfied();
+            assertThat(out.getReceivedExchanges())
+                    .map(exchange -> exchange.getMessage().getHeader("SeraiDocumentId"))
+                    .doesNotHaveDuplicates();
+        }
+    }
+
+    @Test
     void aPlainCamelApplicationGetsChannelsDefaultsAndKameletFailures(@TempDir Path data) throws Exception {
         try (DefaultCamelContext context = new DefaultCamelContext()) {
             Properties properties = new Properties();

@@ -47,7 +47,7 @@ final class RandomFlow {
         return switch (random.nextInt(5)) {
             case 0 -> List.of(service());
             case 1 -> List.of(service(), mark(fresh()), sink());
-            case 2 -> keepingBody(mark(fresh()), map("to", "kamelet:serai-http-sink?url={{rx}}") /*PLAIN*/);
+            case 2 -> keepingBody(mark(fresh()), map("to", "{{rx}}"));
             default -> send(channels.get(random.nextInt(channels.size())));
         };
     }
