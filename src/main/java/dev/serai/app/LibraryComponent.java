@@ -1,5 +1,6 @@
 package dev.serai.app;
 
+import dev.serai.app.check.DurabilityWarnings;
 import dev.serai.app.code.Extensions;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.ContextSettings;
@@ -53,6 +54,7 @@ public final class LibraryComponent extends SeraiComponent {
                 .addPropertiesSource(new Defaults(context, Features.catalog().defaults()));
         RouteFolder.addSwitches(context, key -> ContextSettings.of(context).isSet(key));
         Extensions.bindServices(context);
+        DurabilityWarnings.install(context);
     }
 
     /** Asked last, and not listed, so that a default never counts as something that the user has set. */

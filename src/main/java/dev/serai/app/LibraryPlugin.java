@@ -1,6 +1,5 @@
 package dev.serai.app;
 
-import org.apache.camel.support.LifecycleStrategySupport;
 import dev.serai.channel.RouteSteps;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
@@ -9,6 +8,7 @@ import org.apache.camel.model.ModelLifecycleStrategySupport;
 import org.apache.camel.model.RouteDefinition;
 import org.apache.camel.model.SendDefinition;
 import org.apache.camel.spi.ContextServicePlugin;
+import org.apache.camel.support.LifecycleStrategySupport;
 
 /**
  * Adds the {@code serai:} component to a plain Camel application as soon as a route names it. Camel would add it only
@@ -43,7 +43,8 @@ public final class LibraryPlugin implements ContextServicePlugin {
     private static boolean namesSerai(RouteDefinition route) {
         Stream<String> targets = RouteSteps.below(route).stream()
                 .map(step -> step instanceof SendDefinition<?> send ? String.valueOf(send.getEndpointUri()) : "");
-        String source = route.getInput() == null ? "" : String.valueOf(route.getInput().getEndpointUri());
+        String source =
+                route.getInput() == null ? "" : String.valueOf(route.getInput().getEndpointUri());
         return Stream.concat(Stream.of(source), targets).anyMatch(uri -> uri.startsWith("serai:"));
     }
 }

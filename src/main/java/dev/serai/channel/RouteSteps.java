@@ -1,8 +1,5 @@
 package dev.serai.channel;
 
-import org.apache.camel.model.TryDefinition;
-import org.apache.camel.model.CatchDefinition;
-import org.apache.camel.model.FinallyDefinition;
 import dev.serai.channel.RouteStep.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.camel.model.CatchDefinition;
 import org.apache.camel.model.ChoiceDefinition;
 import org.apache.camel.model.CircuitBreakerDefinition;
+import org.apache.camel.model.FinallyDefinition;
 import org.apache.camel.model.KameletDefinition;
 import org.apache.camel.model.LoadBalanceDefinition;
 import org.apache.camel.model.ProcessorDefinition;
@@ -21,6 +20,7 @@ import org.apache.camel.model.SendDefinition;
 import org.apache.camel.model.SetHeaderDefinition;
 import org.apache.camel.model.SetHeadersDefinition;
 import org.apache.camel.model.ToDynamicDefinition;
+import org.apache.camel.model.TryDefinition;
 import org.apache.camel.model.loadbalancer.TopicLoadBalancerDefinition;
 
 /**
@@ -46,7 +46,8 @@ public final class RouteSteps {
     private RouteSteps(ProcessorDefinition<?> top) {
         route = top instanceof RouteDefinition whole && whole.getInput() != null
                 ? address(String.valueOf(whole.getInput().getEndpointUri()))
-                : top.getShortName() + (top.getShortName().equals("onCompletion") ? " " + numberAmongSiblings(top) : "");
+                : top.getShortName()
+                        + (top.getShortName().equals("onCompletion") ? " " + numberAmongSiblings(top) : "");
         intercepts = top.getShortName().startsWith("intercept");
         List<ProcessorDefinition<?>> delivering =
                 below(top).stream().filter(this::delivers).toList();
@@ -103,7 +104,8 @@ public final class RouteSteps {
                 passesOn(step) || (kind != Kind.PLAIN && below(step).stream().anyMatch(this::passesOn));
         // Two branches that send to one place may well send different things.
         boolean first = passesOn && !taken && (number == 1 || kind != Kind.CALL);
-        steps.put(step, new RouteStep(name, kind, first, channelsOnly && number == 1 && isChannelSend(step), intercepts));
+        steps.put(
+                step, new RouteStep(name, kind, first, channelsOnly && number == 1 && isChannelSend(step), intercepts));
         if (step instanceof ChoiceDefinition choice) {
             return branches(choice).stream().map(branch -> read(branch, taken)).reduce(taken, Boolean::logicalOr);
         } else if (kind == Kind.PLAIN) {

@@ -46,8 +46,7 @@ public final class StepFactory implements ProcessorFactory {
     }
 
     @Override
-    public @Nullable Processor createProcessor(CamelContext context, String name, Object[] arguments)
-            throws Exception {
+    public @Nullable Processor createProcessor(CamelContext context, String name, Object[] arguments) throws Exception {
         return others.createProcessor(context, name, arguments);
     }
 }

@@ -38,7 +38,10 @@ final class RandomFlow {
     private List<Object> steps(int depth) {
         List<Object> steps = new ArrayList<>(List.of(mark(fresh())));
         for (int count = 1 + random.nextInt(3); count > 0; count--) {
-            steps.addAll(depth < DEEPEST && left-- > 0 && (depth == 0 || random.nextBoolean()) ? routing(depth + 1) : leaf());
+            steps.addAll(
+                    depth < DEEPEST && left-- > 0 && (depth == 0 || random.nextBoolean())
+                            ? routing(depth + 1)
+                            : leaf());
         }
         return steps;
     }
@@ -113,10 +116,18 @@ final class RandomFlow {
 
     private List<Object> aggregate(int depth) {
         String key = fresh();
-        List<Object> complete = new ArrayList<>(List.of(setBody("${header." + key + "}/sum${bodyAs(String).length()}")));
+        List<Object> complete =
+                new ArrayList<>(List.of(setBody("${header." + key + "}/sum${bodyAs(String).length()}")));
         complete.addAll(steps(depth));
         Map<String, Object> options = map(
-                "id", key, "correlationExpression", map("header", key), "aggregationStrategy", STRATEGY, "steps", complete);
+                "id",
+                key,
+                "correlationExpression",
+                map("header", key),
+                "aggregationStrategy",
+                STRATEGY,
+                "steps",
+                complete);
         if (random.nextBoolean()) {
             options.put("completionSize", 3);
         } else {

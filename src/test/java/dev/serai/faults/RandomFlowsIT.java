@@ -74,13 +74,16 @@ class RandomFlowsIT {
                 gateway.start();
             }
             // A group that a kill cut off from its channel is taken up a little later.
-            await().atMost(PATIENCE).untilAsserted(() -> assertThat(texts(rx.accepted())).containsAll(texts(expected)));
+            await().atMost(PATIENCE)
+                    .untilAsserted(() -> assertThat(texts(rx.accepted())).containsAll(texts(expected)));
             awaitRest(gateway);
 
             assertThat(texts(rx.requests())).isEqualTo(texts(expected));
             assertEachHasOneKeyOfItsOwn(rx.requests());
             assertThat(rx.requests().size()).as("failures were injected").isGreaterThan(expected.size());
-            System.out.printf("Seed %d: %d documents in %d requests%n", seed, expected.size(), rx.requests().size());
+            System.out.printf(
+                    "Seed %d: %d documents in %d requests%n",
+                    seed, expected.size(), rx.requests().size());
         }
     }
 
@@ -99,10 +102,14 @@ class RandomFlowsIT {
 
     private static void configure(GatewayClient gateway, List<RandomFlow> flows, Receiver rx, Receiver flaky) {
         gateway.set("rx=" + rx.url(), "flaky=" + flaky.url(), "serai.claim-check.threshold=40");
-        gateway.set("serai.retry.default.type=fixed", "serai.retry.default.interval=20ms", "serai.retry.default.count=1000");
+        gateway.set(
+                "serai.retry.default.type=fixed",
+                "serai.retry.default.interval=20ms",
+                "serai.retry.default.count=1000");
         gateway.set("serai.channels.default.breaker.enabled=false", "serai.channels.default.crash-limit=100");
         gateway.set("serai.channels.default.concurrency=2");
-        flows.forEach(flow -> flow.orderedChannels.forEach(name -> gateway.set("serai.channels." + name + ".ordered=true")));
+        flows.forEach(
+                flow -> flow.orderedChannels.forEach(name -> gateway.set("serai.channels." + name + ".ordered=true")));
     }
 
     private static void postAll(GatewayClient gateway, List<RandomFlow> flows) {
@@ -139,8 +146,12 @@ class RandomFlowsIT {
 
     private static void assertEachHasOneKeyOfItsOwn(List<Receiver.Request> requests) {
         Function<Receiver.Request, String> key = request -> request.header("Idempotency-Key");
-        assertThat(several(requests, Receiver.Request::text, key)).as("documents with several keys").isEmpty();
-        assertThat(several(requests, key, Receiver.Request::text)).as("keys with several documents").isEmpty();
+        assertThat(several(requests, Receiver.Request::text, key))
+                .as("documents with several keys")
+                .isEmpty();
+        assertThat(several(requests, key, Receiver.Request::text))
+                .as("keys with several documents")
+                .isEmpty();
     }
 
     private static Map<String, Set<String>> several(

@@ -55,8 +55,10 @@ class AggregateNodesIT extends RouteFixture {
                 }
             }
 
-            List<String> sent = IntStream.range(0, MESSAGES).mapToObj(Integer::toString).toList();
-            await().atMost(Duration.ofMinutes(2)).untilAsserted(() -> assertThat(members(rx.requests())).containsAll(sent));
+            List<String> sent =
+                    IntStream.range(0, MESSAGES).mapToObj(Integer::toString).toList();
+            await().atMost(Duration.ofMinutes(2))
+                    .untilAsserted(() -> assertThat(members(rx.requests())).containsAll(sent));
             assertThat(members(rx.requests())).containsExactlyInAnyOrderElementsOf(sent);
             assertThat(byKey(rx.requests()).values()).allMatch(bodies -> bodies.size() == 1);
         }

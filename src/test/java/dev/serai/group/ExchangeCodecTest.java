@@ -46,7 +46,9 @@ class ExchangeCodecTest {
     void open(@TempDir Path folder) {
         context.start();
         ledger = SqlLedger.open(
-                new Settings(Map.of("serai.data.dir", folder.toString())), new SimpleMeterRegistry(), Clock.systemUTC());
+                new Settings(Map.of("serai.data.dir", folder.toString())),
+                new SimpleMeterRegistry(),
+                Clock.systemUTC());
         spool = new Spool(folder);
     }
 
@@ -72,7 +74,8 @@ class ExchangeCodecTest {
             assertThat(new Object[] {again.getMessage().getBody()})
                     .usingRecursiveComparison()
                     .isEqualTo(new Object[] {exchange.getMessage().getBody()});
-            assertThat(again.getMessage().getHeaders()).isEqualTo(exchange.getMessage().getHeaders());
+            assertThat(again.getMessage().getHeaders())
+                    .isEqualTo(exchange.getMessage().getHeaders());
             assertThat(again.getProperty("property")).isEqualTo((long) run);
             assertThat(again.getVariable("variable")).isEqualTo(new BigDecimal("1.50"));
         }
@@ -100,7 +103,9 @@ class ExchangeCodecTest {
     void xmlAndLargeStreamsInsideAListAreKept() throws IOException {
         byte[] large = new byte[400_000];
         new Random(3).nextBytes(large);
-        Element element = context.getTypeConverter().convertTo(Document.class, "<a xmlns='n'>ü</a>").getDocumentElement();
+        Element element = context.getTypeConverter()
+                .convertTo(Document.class, "<a xmlns='n'>ü</a>")
+                .getDocumentElement();
 
         List<?> again = decode(codec().encode(exchange(List.of(element, Bodies.asStream(Content.of(large)))), spool))
                 .getMessage()

@@ -27,9 +27,12 @@ abstract class GroupsContract extends HistoryContract {
     void membersThatJoinAtOnceFillEachGroupExactlyAndARepeatJoinsNone() {
         List<Joined> results = together(24, n -> join("key", member("m" + n % 12), upTo(3, null)));
 
-        assertThat(results).filteredOn(joined -> joined.admission() == Admission.REPEAT).hasSize(12);
+        assertThat(results)
+                .filteredOn(joined -> joined.admission() == Admission.REPEAT)
+                .hasSize(12);
         List<WaitingGroup> closed = results.stream()
-                .filter(joined -> joined.admission() == Admission.JOINED && joined.group().closedBy() != null)
+                .filter(joined ->
+                        joined.admission() == Admission.JOINED && joined.group().closedBy() != null)
                 .map(Joined::group)
                 .toList();
         assertThat(closed).hasSize(4);
@@ -95,18 +98,22 @@ abstract class GroupsContract extends HistoryContract {
     void anOverdueGroupIsGivenToOneNodeAtATime() {
         Instant due = clock.instant().plusSeconds(60);
         assertThat(join("timed", member("a"), upTo(9, due)).sooner()).isTrue();
-        assertThat(join("timed", member("b"), upTo(9, due.plusSeconds(60))).sooner()).isFalse();
+        assertThat(join("timed", member("b"), upTo(9, due.plusSeconds(60))).sooner())
+                .isFalse();
         join("untimed", member("c"), upTo(9, null));
         clock.advance(Duration.ofSeconds(100));
         assertThat(ledger.groups().takeOverdue("c", 9)).isEmpty();
 
         clock.advance(Duration.ofSeconds(100));
 
-        assertThat(together(4, node -> ledger.groups().takeOverdue("c", 9)).stream().flatMap(List::stream))
+        assertThat(together(4, node -> ledger.groups().takeOverdue("c", 9)).stream()
+                        .flatMap(List::stream))
                 .map(WaitingGroup::key)
                 .containsExactly("timed");
         ledger.groups().closeAll("c", "force");
-        assertThat(ledger.groups().takeOverdue("c", 9)).map(WaitingGroup::closedBy).containsExactly("force", "force");
+        assertThat(ledger.groups().takeOverdue("c", 9))
+                .map(WaitingGroup::closedBy)
+                .containsExactly("force", "force");
     }
 
     private Joined join(String key, Member member, Terms terms) {
@@ -114,7 +121,8 @@ abstract class GroupsContract extends HistoryContract {
     }
 
     private static Terms upTo(int size, Instant due) {
-        return new Terms(group -> true, group -> Optional.of("size").filter(reason -> group.size() >= size), due, false);
+        return new Terms(
+                group -> true, group -> Optional.of("size").filter(reason -> group.size() >= size), due, false);
     }
 
     private static Member member(String id) {

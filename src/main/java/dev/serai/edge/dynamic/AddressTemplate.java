@@ -21,7 +21,8 @@ final class AddressTemplate {
             Pattern.compile("\\\\|\\s\\?:\\s|\\s\\??~>\\s|^(\\+\\+|--)(\\s|$)|\\$init\\{|^resource:");
 
     /** Reads the configuration, or is left for the endpoint to evaluate, and has no function inside it. */
-    private static final Pattern ROUTES_OWN = Pattern.compile("\\$(simple)?\\{(properties:|env[.:]|sys(env)?[.:])[^$]*");
+    private static final Pattern ROUTES_OWN =
+            Pattern.compile("\\$(simple)?\\{(properties:|env[.:]|sys(env)?[.:])[^$]*");
 
     private final List<Piece> pieces;
 
@@ -91,6 +92,7 @@ final class AddressTemplate {
 
     private static boolean startsAddress(AddressText before, @Nullable String delimiter) {
         String structure = before.withValuesMasked().strip();
-        return structure.isEmpty() || (delimiter != null && structure.endsWith(delimiter.strip()) && !delimiter.isBlank());
+        return structure.isEmpty()
+                || (delimiter != null && structure.endsWith(delimiter.strip()) && !delimiter.isBlank());
     }
 }

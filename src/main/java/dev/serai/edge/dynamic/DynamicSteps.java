@@ -103,7 +103,8 @@ public final class DynamicSteps {
             return new DynamicRouterReifier(route, router) {
                 @Override
                 protected Expression createExpression(ExpressionDefinition address) {
-                    return new DeferredFailure(guard(address, super.createExpression(address), lists(router.getUriDelimiter())));
+                    return new DeferredFailure(
+                            guard(address, super.createExpression(address), lists(router.getUriDelimiter())));
                 }
             }.createProcessor();
         }

@@ -140,7 +140,11 @@ class ComputedAddressTest {
     static Stream<Arguments> valuesInQueries() {
         return Stream.of("sink-query", "to-query", "list-query")
                 .flatMap(route -> Stream.of(
-                                "{{erp.secret}}", "$simple{properties:erp.secret}", "a&httpMethod=DELETE", "RAW(a", "é ?")
+                                "{{erp.secret}}",
+                                "$simple{properties:erp.secret}",
+                                "a&httpMethod=DELETE",
+                                "RAW(a",
+                                "é ?")
                         .map(value -> Arguments.of(route, value)));
     }
 
@@ -163,9 +167,7 @@ class ComputedAddressTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock = """
+    @CsvSource(delimiter = '|', textBlock = """
                     own            | {{erp.secret}}               | {{
                     own            | ${properties:erp.secret}     | ${
                     own            | @@[erp.secret]@@             | @@[
@@ -207,9 +209,7 @@ class ComputedAddressTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock = """
+    @CsvSource(delimiter = '|', textBlock = """
                     to             | a/b?c=1                        | /in/a/b?c=1
                     sink           | a%20b/c?d=1&e=2                | /in/a%20b/c?d=1&e=2
                     sink           | @@[erp.secret]@@               | /in/@@%5Berp.secret%5D@@

@@ -56,8 +56,8 @@ class KameletPoolTest {
     @BeforeAll
     static void start(@TempDir Path folder) throws Exception {
         receiver = new Receiver();
-        gateway = new TestGateway(folder, "rx=" + receiver.url(), "serai.limits.dynamic-kamelets=" + KEPT)
-                .routes(ROUTES);
+        gateway =
+                new TestGateway(folder, "rx=" + receiver.url(), "serai.limits.dynamic-kamelets=" + KEPT).routes(ROUTES);
         Files.writeString(folder.resolve("routes/erp.kamelet.yaml"), ERP);
         template = gateway.start().context().createProducerTemplate();
     }
@@ -100,7 +100,9 @@ class KameletPoolTest {
         assertThat(send("client", "x").getException()).isNotNull();
         List<Integer> before = sizes();
 
-        IntStream.range(0, 5).forEach(id -> assertThat(send("client", "x" + id).getException()).isNotNull());
+        IntStream.range(0, 5)
+                .forEach(id ->
+                        assertThat(send("client", "x" + id).getException()).isNotNull());
 
         assertThat(sizes()).isEqualTo(before);
     }
@@ -151,6 +153,7 @@ class KameletPoolTest {
     }
 
     private static Exchange send(String route, String id) {
-        return template.send("direct:" + route, exchange -> exchange.getMessage().setBody(id));
+        return template.send(
+                "direct:" + route, exchange -> exchange.getMessage().setBody(id));
     }
 }

@@ -65,7 +65,11 @@ class ForeignProducersTest {
     @BeforeAll
     static void start(@TempDir Path folder) {
         receiver = new Receiver();
-        gateway = new TestGateway(folder, "rx=" + receiver.url(), "serai.retry.default.type=fixed", "serai.retry.default.interval=50ms")
+        gateway = new TestGateway(
+                        folder,
+                        "rx=" + receiver.url(),
+                        "serai.retry.default.type=fixed",
+                        "serai.retry.default.interval=50ms")
                 .routes(ROUTES)
                 .bean("wire", WIRE)
                 .start();
@@ -148,7 +152,8 @@ class ForeignProducersTest {
     void anEndpointsOptionStillReadsSeraisHeaders() {
         gateway.post("/to/file", ofString("x"));
 
-        await().untilAsserted(() -> assertThat(gateway.data().resolve("named/file.txt")).hasContent("x"));
+        await().untilAsserted(() ->
+                assertThat(gateway.data().resolve("named/file.txt")).hasContent("x"));
     }
 
     @Test
@@ -158,7 +163,9 @@ class ForeignProducersTest {
 
         JsonNode letter = gateway.awaitDeadLetters(1).get(0);
         assertThat(letter.get("reason").asText()).isEqualTo("http-422");
-        assertThat(letter.get("attempts").asInt()).isEqualTo(receiver.requests().size()).isEqualTo(3);
+        assertThat(letter.get("attempts").asInt())
+                .isEqualTo(receiver.requests().size())
+                .isEqualTo(3);
     }
 
     @Test
@@ -180,6 +187,8 @@ class ForeignProducersTest {
     }
 
     private static List<String> keys(List<Request> requests) {
-        return requests.stream().map(request -> request.header("Idempotency-Key")).toList();
+        return requests.stream()
+                .map(request -> request.header("Idempotency-Key"))
+                .toList();
     }
 }
