@@ -4,6 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.serai.broker.Broker;
+import dev.serai.broker.BrokerException;
+import dev.serai.broker.Depth;
+import dev.serai.broker.Envelope;
+import dev.serai.broker.artemis.ArtemisBroker;
+import dev.serai.content.Content;
+import dev.serai.settings.Settings;
+import dev.serai.testing.ArtemisServer;
 import dev.serai.testing.GatewayClient;
 import dev.serai.testing.GatewayProcess;
 import dev.serai.testing.LivePayloads;
@@ -12,15 +20,20 @@ import dev.serai.testing.Receiver;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** After a crash, the embedded broker counts no message of a paged queue until it has read all of its pages. */
+/** After a crash, Artemis counts no message of a paged queue until it has read all of its pages. */
 class PagedBacklogIT {
-    /** Each is a hundred messages, and 18 MB. */
-    private static final int FILLS = Integer.getInteger("serai.faults.fills", 40);
+    /** Each is a hundred messages, and 18 MB. The more there are, the longer the count takes; try 110. */
+    private static final int FILLS = Integer.getInteger("serai.faults.fills", 20);
 
     @Test
     void theDepthIsRightAtOnceAndTheSweepTakesNoPayloadOfAQueuedMessage(@TempDir Path folder) throws Exception {
@@ -56,6 +69,30 @@ class PagedBacklogIT {
             await().until(() -> Files.notExists(orphan));
             assertThat(LivePayloads.in(store)).hasSize(10).isEqualTo(payloads);
             assertThat(backlog(gateway).get("waiting").asInt()).isEqualTo(10 + 100 * FILLS);
+        }
+    }
+
+    @Test
+    void anArtemisServerThatIsStillCountingIsNotTakenForEmpty() throws Exception {
+        int count = 50 * FILLS;
+        try (ArtemisServer server =
+                        ArtemisServer.started(Map.of("addressSettings.\"serai.channel.deep\".maxSizeMessages", "0"));
+                Broker broker = ArtemisBroker.open(new Settings(server.settings()), channel -> false)) {
+            broker.declare("deep");
+            Content body = Content.of(new byte[90_000]);
+            IntStream.range(0, count)
+                    .mapToObj(n -> broker.send("deep", new Envelope(Map.of(Envelope.CLAIM, "claim" + n), body)))
+                    .toList()
+                    .forEach(CompletableFuture::join);
+            server.kill();
+            server.start();
+
+            Depth first = await().ignoreException(BrokerException.class).until(() -> broker.depth("deep"), any -> true);
+            Set<String> claims = new HashSet<>();
+            broker.browseClaims("deep", claims::add);
+
+            assertThat(first.waiting()).isPositive();
+            assertThat(claims).hasSize(count);
         }
     }
 

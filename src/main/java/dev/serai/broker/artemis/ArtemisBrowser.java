@@ -11,6 +11,7 @@ import org.apache.activemq.artemis.api.core.ActiveMQSecurityException;
 import org.apache.activemq.artemis.api.core.SimpleString;
 import org.apache.activemq.artemis.api.core.client.ClientConsumer;
 import org.apache.activemq.artemis.api.core.client.ClientMessage;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the claim checks of a channel on a server. A browser shows the messages that wait. Those that are scheduled or
@@ -23,6 +24,9 @@ final class ArtemisBrowser {
     private static final String MAY_HAVE_A_CLAIM =
             "(" + CLAIM + " IS NULL OR " + CLAIM + " <> '') AND " + Slots.FITS_MEMORY;
     private static final int WINDOW_BYTES = 1 << 20;
+
+    /** More than the one packet by which the server can overdraw a browser's credit. */
+    private static final int GRANT_BYTES = 256 << 10;
 
     /** The management API answers with all of them at once. */
     private static final int MOST_LISTED = 20_000;
@@ -59,9 +63,7 @@ final class ArtemisBrowser {
             return;
         }
         try (ClientConsumer browser = link.session().createConsumer(queue, MAY_HAVE_A_CLAIM, WINDOW_BYTES, -1, true)) {
-            for (ClientMessage message = link.inTime(browser::receiveImmediate);
-                    message != null;
-                    message = link.inTime(browser::receiveImmediate)) {
+            for (ClientMessage message = next(link, browser); message != null; message = next(link, browser)) {
                 claimOf(link, message).ifPresent(visitor);
             }
             if (browser.isClosed() || !link.isOpen()) {
@@ -72,6 +74,21 @@ final class ArtemisBrowser {
             list(queue, "getDeliveringCount", "listDeliveringMessagesAsJSON", visitor);
             list(queue, "getScheduledCount", "listScheduledMessagesAsJSON", visitor);
         }
+    }
+
+    /**
+     * The server also answers "nothing" when the browser's credit has run out or its socket is full. Neither can be so
+     * when it answers that again, after a grant of credit.
+     */
+    private static @Nullable ClientMessage next(Link link, ClientConsumer browser) throws Exception {
+        return link.inTime(() -> {
+            ClientMessage message = browser.receiveImmediate();
+            if (message != null) {
+                return message;
+            }
+            link.grant(browser, GRANT_BYTES);
+            return browser.receiveImmediate();
+        });
     }
 
     private static Optional<String> claimOf(Link link, ClientMessage message) throws Exception {

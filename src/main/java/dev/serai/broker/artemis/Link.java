@@ -10,10 +10,12 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.activemq.artemis.api.core.ActiveMQException;
+import org.apache.activemq.artemis.api.core.client.ClientConsumer;
 import org.apache.activemq.artemis.api.core.client.ClientMessage;
 import org.apache.activemq.artemis.api.core.client.ClientProducer;
 import org.apache.activemq.artemis.api.core.client.ClientSession;
 import org.apache.activemq.artemis.api.core.client.ClientSessionFactory;
+import org.apache.activemq.artemis.core.client.impl.ClientSessionInternal;
 import org.apache.activemq.artemis.spi.core.remoting.Connection;
 import org.jspecify.annotations.Nullable;
 
@@ -83,6 +85,11 @@ final class Link {
 
     void send(String address, ClientMessage message) throws ActiveMQException {
         producer.send(address, message);
+    }
+
+    /** Lets the server send a consumer this many more bytes. */
+    void grant(ClientConsumer consumer, int bytes) {
+        ((ClientSessionInternal) session).getSessionContext().sendConsumerCredits(consumer, bytes);
     }
 
     /** Leaves in good order: what is given back does not count as delivered. */

@@ -12,7 +12,6 @@ import org.apache.activemq.artemis.api.core.client.ClientMessage;
 import org.apache.activemq.artemis.api.core.client.MessageHandler;
 import org.apache.activemq.artemis.core.client.impl.ClientConsumerInternal;
 import org.apache.activemq.artemis.core.client.impl.ClientMessageInternal;
-import org.apache.activemq.artemis.core.client.impl.ClientSessionInternal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -201,7 +200,7 @@ final class Slots {
         }
 
         private void credit(int bytes) {
-            ((ClientSessionInternal) link.session()).getSessionContext().sendConsumerCredits(consumer, bytes);
+            link.grant(consumer, bytes);
         }
     }
 }

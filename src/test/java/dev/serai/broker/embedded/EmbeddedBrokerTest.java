@@ -20,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -72,6 +73,19 @@ class EmbeddedBrokerTest extends BrokerContract {
 
             assertThat(claims).contains("last");
             assertThat(broker.depth("other")).isEqualTo(new Depth(0, count + 1));
+        }
+    }
+
+    @Test
+    void aPagedQueueIsCountedRightAtOnceAfterACrash(@TempDir Path crashed) throws Exception {
+        int count = 4 * Server.QUEUE_MEMORY / 100_000;
+        try (Broker broker = open()) {
+            fill(broker, count, null);
+            PathUtils.copyDirectory(folder, crashed);
+        }
+        try (Broker broker = new EmbeddedBroker(crashed, 1000, Clock.systemUTC())) {
+            broker.declare("deep");
+            assertThat(broker.depth("deep")).isEqualTo(new Depth(count, 0));
         }
     }
 
