@@ -37,7 +37,7 @@ public final class RouteSteps {
             Set.of("onException", "onCompletion", "intercept", "interceptFrom", "interceptSendToEndpoint");
 
     private final String route;
-    private final Map<ProcessorDefinition<?>, RouteStep> steps = new IdentityHashMap<>();
+    private final IdentityHashMap<ProcessorDefinition<?>, RouteStep> steps = new IdentityHashMap<>();
     private final Map<String, Integer> seen = new HashMap<>();
     private final boolean codeDelivers;
     private final boolean channelsOnly;
