@@ -104,7 +104,7 @@ final class ChannelApi {
         Move move;
         try {
             move = channels.moves().start(from, to, () -> {
-                ledger.actions().record(Action.Kind.valueOf("MOVE"), actor, subject);
+                ledger.actions().record(Action.Kind.MOVE, actor, subject);
                 LOG.info("A move from channel {} to {} was started by {}.", from, to, actor);
             });
         } catch (SetupException obstacle) {

@@ -1,5 +1,6 @@
 package dev.serai.admin;
 
+import dev.serai.ledger.DeadLetters;
 import dev.serai.edge.http.HttpReply;
 import dev.serai.ledger.History;
 import dev.serai.ledger.Ledger;
@@ -92,12 +93,18 @@ final class MessageApi {
                 .findFirst()
                 .orElseThrow(() -> new Refusal(
                         404, "History has no message '" + id + "'. It may be older than serai.history.retention."));
-        LetterFilter itsLetters = new LetterFilter(null, null, null, id, null, null, null, null);
-        return Json.ok(Json.object(summary(trace))
-                .putPOJO("steps", trace.steps())
-                .putPOJO(
-                        "deadLetters",
-                        ledger.deadLetters().list(itsLetters, 0, MOST_LETTERS).items()));
+        Stream<String> groups = trace.steps().stream()
+                .filter(step -> step.kind() == Step.Kind.DEAD_LETTERED)
+                .map(Step::messageId);
+        List<DeadLetters.Summary> letters = Stream.concat(Stream.of(id), groups)
+                .distinct()
+                .limit(MOST_LETTERS)
+                .map(message -> new LetterFilter(null, null, null, message, null, null, null, null))
+                .flatMap(its -> ledger.deadLetters().list(its, 0, MOST_LETTERS).items().stream())
+                .limit(MOST_LETTERS)
+                .toList();
+        return Json.ok(
+                Json.object(summary(trace)).putPOJO("steps", trace.steps()).putPOJO("deadLetters", letters));
     }
 
     private static Outcome outcome(String word) {
@@ -110,13 +117,17 @@ final class MessageApi {
 
     private static Message summary(Trace trace) {
         List<Step> steps = trace.steps();
+        // The steps of a group that the message has joined say how it ended, but not what it is.
+        List<Step> own = steps.stream()
+                .filter(step -> step.messageId().equals(trace.messageId()))
+                .toList();
         Step last = steps.get(steps.size() - 1);
         Map<String, String> tracked = new TreeMap<>();
-        steps.forEach(step -> tracked.putAll(step.tracked()));
+        own.forEach(step -> tracked.putAll(step.tracked()));
         return new Message(
                 trace.messageId(),
                 trace.messageId(),
-                last.correlationId(),
+                own.get(own.size() - 1).correlationId(),
                 trace.outcome(),
                 steps.get(0).at(),
                 last.at(),

@@ -99,6 +99,8 @@ final class TraceCommand implements Runnable {
         tell.accept(Step.LAYERS, layers -> "inside " + layers.replace(",", " > "));
         tell.accept("actor", actor -> "by " + actor);
         tell.accept(Step.EDITED, letter -> "edited; the original is " + letter);
+        tell.accept("movedFrom", channel -> "moved from " + channel);
+        tell.accept("movedTo", channel -> "moved to " + channel);
         tell.accept(Step.GROUP, group -> "in the group " + group);
         tell.accept(Step.WAIT_MILLIS, wait -> "next in " + wait + " ms");
         tell.accept(

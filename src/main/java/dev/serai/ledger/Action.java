@@ -33,7 +33,8 @@ public record Action(
         EDIT,
         CANCEL,
         PAUSE,
-        RESUME
+        RESUME,
+        MOVE
     }
 
     /** How far it is. */

@@ -49,6 +49,9 @@ class AggregateTest extends RouteFixture {
         JsonNode letter = gateway.awaitDeadLetters(1).get(0);
         assertThat(letter.get("channel").asText()).isEqualTo("agg-aggregate");
         ids.forEach(id -> awaitOutcome(id, "dead-lettered"));
+        JsonNode first = gateway.admin("/api/messages/" + ids.get(0));
+        assertThat(first.get("deadLetters").findValues("id")).containsExactly(letter.get("id"));
+        assertThat(first.get("correlationId").asText()).isEqualTo(ids.get(0));
         rx.statuses(200);
         replayAll();
 

@@ -49,12 +49,13 @@ function unedited(documentId) {
 
 function step({kind, at: time, channel, attempt, documentId, facts: known}, message, documents) {
   const [tone, words] = KINDS[kind] ?? ['plain', kind];
-  const {reason, detail, waitMillis, layers: peeled, edited, group, actor, source, type, fileName, size: bytes} = known;
+  const {reason, detail, waitMillis, layers: peeled, edited, group, movedFrom, movedTo, actor, source, type, fileName, size: bytes} = known;
   const place = documents.indexOf(unedited(documentId)) + 1;
   const notes = [
     documents.length > 1 && place > 0 && `document ${place}`,
     (attempt > 1 || (attempt === 1 && reason)) && `attempt ${attempt}`,
     waitMillis && `next try in ${duration(Number(waitMillis))}`,
+    movedFrom && `moved from ${movedFrom}`, movedTo && `moved to ${movedTo}`,
     source && `from ${source}`, actor && `by ${actor}`, fileName, type, bytes && size(Number(bytes)),
   ].filter(Boolean);
   return h('li', {'data-tone': tone, 'data-key': `${time} ${kind} ${channel} ${documentId}`},
