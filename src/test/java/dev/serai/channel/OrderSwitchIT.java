@@ -63,14 +63,15 @@ class OrderSwitchIT extends ChannelFixture {
 
     @ParameterizedTest
     @EnumSource(names = {"EMBEDDED", "ARTEMIS"})
-    void retriesThatWereScheduledGetTheirPlaceBack(EachBroker broker) {
+    void retriesThatWereScheduledGetTheirPlaceBack(EachBroker broker) throws InterruptedException {
         use(broker);
         receiver.statuses(503);
         gateway.set("serai.retry.default.interval=5s", "serai.retry.default.min-interval=3s");
         gateway.start();
         for (String body : backlog("a")) {
             store("a", body, ONE_KEY);
-            await().pollDelay(java.time.Duration.ofMillis(2)).until(() -> true);
+            // They are sorted by the millisecond in which they were stored.
+            Thread.sleep(2);
         }
         await().until(() -> status("a").retried() >= BACKLOG);
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.io.InputStream;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -136,7 +135,7 @@ class PollingRoutesTest extends ChannelFixture {
             assertThat(template.receiveBodyNoWait("serai:parked", String.class)).isEqualTo("one");
 
             store("parked", "stale");
-            await().pollDelay(Duration.ofMillis(20)).until(() -> true);
+            Thread.sleep(20);
             assertThat(template.receive("serai:parked?timeToLive=1ms", 100)).isNull();
             assertThat(gateway.awaitDeadLetters(1).findValuesAsText("reason")).containsExactly("expired");
         }
