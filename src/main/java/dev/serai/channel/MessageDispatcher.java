@@ -73,10 +73,6 @@ final class MessageDispatcher {
     void close() {
         retire();
         timer.close();
-        // A release, unlike the end of a subscription, is not counted as a failed delivery.
-        for (PendingDelivery message : removeUnordered()) {
-            var unused = message.delivery.release();
-        }
         subscription.close();
     }
 
@@ -181,14 +177,12 @@ final class MessageDispatcher {
 
     /** Sends what was read ahead to the end of the queue, so that no lock runs out and the rest of it is seen. */
     private void endReadAhead() {
-        removeUnordered().forEach(message -> requeue(message, clock.instant()));
-        change(() -> readingAhead = false);
-    }
-
-    private List<PendingDelivery> removeUnordered() {
+        List<PendingDelivery> taken;
         synchronized (flow) {
-            return ready.removeUnordered();
+            taken = ready.removeUnordered();
         }
+        taken.forEach(message -> requeue(message, clock.instant()));
+        change(() -> readingAhead = false);
     }
 
     private void requeue(PendingDelivery message, Instant due) {
