@@ -1,7 +1,7 @@
 package dev.serai.admin;
 
-import dev.serai.ledger.DeadLetters;
 import dev.serai.edge.http.HttpReply;
+import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.History;
 import dev.serai.ledger.Ledger;
 import dev.serai.ledger.LetterFilter;

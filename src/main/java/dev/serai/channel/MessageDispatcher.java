@@ -62,6 +62,10 @@ final class MessageDispatcher {
 
     void hold(boolean wanted) {
         change(() -> held = wanted);
+        if (wanted && channel.isPaused() && !channel.ordered) {
+            // What was read ahead, or is still on its way, must be on the broker to be moved.
+            timer.after(BETWEEN_LOOKS, this::releaseUnordered);
+        }
     }
 
     /** Starts no further attempt, whatever {@link #hold} says. */
@@ -74,6 +78,16 @@ final class MessageDispatcher {
         retire();
         timer.close();
         subscription.close();
+    }
+
+    private void releaseUnordered() {
+        List<PendingDelivery> taken;
+        synchronized (flow) {
+            taken = ready.removeUnordered();
+        }
+        for (PendingDelivery message : taken) {
+            var unused = message.delivery.release();
+        }
     }
 
     int running() {

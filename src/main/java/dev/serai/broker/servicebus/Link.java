@@ -7,12 +7,17 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /** One receiving link. Service Bus sends only what was asked for, so nothing waits in the SDK with its lock running. */
 final class Link extends BaseSubscriber<ServiceBusReceivedMessage> {
     /** Lets the detach overtake an abandon, whose message would else come straight back to this link. */
     private static final Duration DETACHING = Duration.ofMillis(100);
+
+    /** A close waits for work on Reactor's shared threads, so many at once on those threads would wait for each other. */
+    private static final Scheduler CLOSING =
+            Schedulers.newBoundedElastic(32, Integer.MAX_VALUE, "serai-servicebus-closing", 60, true);
 
     /** Called on the namespace's thread. */
     interface Listener {
@@ -56,7 +61,7 @@ final class Link extends BaseSubscriber<ServiceBusReceivedMessage> {
     CompletableFuture<Void> close() {
         dispose();
         return Mono.<Void>fromRunnable(client::close)
-                .subscribeOn(Schedulers.boundedElastic())
+                .subscribeOn(CLOSING)
                 .onErrorComplete()
                 .toFuture();
     }
