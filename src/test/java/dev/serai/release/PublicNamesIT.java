@@ -86,7 +86,11 @@ class PublicNamesIT {
         Files.readAllLines(folder.resolve(version.name()).resolve("application.properties")).stream()
                 .filter(line -> line.matches("#?serai\\..*"))
                 .forEach(line -> facts.add(line.replaceFirst("^#", "")));
-        CHOICES.matcher(Files.readString(version.home().resolve("docs/settings.md")))
+        Path page = GatewayClient.filesBelow(version.home().resolve("docs")).stream()
+                .filter(file -> file.endsWith("settings.md"))
+                .findFirst()
+                .orElseThrow();
+        CHOICES.matcher(Files.readString(page))
                 .results()
                 .forEach(row -> Stream.of(row.group(2).strip().split(", "))
                         .forEach(choice -> facts.add(row.group(1) + " takes " + choice)));
