@@ -70,7 +70,7 @@ final class StepInterceptor implements InterceptStrategy {
                 // Camel copies a branch's properties to the whole, so all of this is set again.
                 (exchange.getException() == null ? after : inside.failed(step, after, exchange)).keepIn(exchange);
                 scratch.keepIn(exchange);
-                if (outerIndex != null || step.kind() == Kind.SPLIT) {
+                if (index != null && (outerIndex != null || step.kind() == Kind.SPLIT)) {
                     exchange.setProperty(index, outerIndex);
                 }
                 callback.done(sync);

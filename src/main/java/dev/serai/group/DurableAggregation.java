@@ -1,5 +1,6 @@
 package dev.serai.group;
 
+import java.util.Objects;
 import dev.serai.channel.Parts;
 import dev.serai.ledger.LedgerException;
 import io.micrometer.core.instrument.Gauge;
@@ -39,7 +40,7 @@ public final class DurableAggregation implements InterceptStrategy, Ordered {
     }
 
     public static DurableAggregation of(CamelContext context) {
-        return context.getCamelContextExtension().getContextPlugin(DurableAggregation.class);
+        return Objects.requireNonNull(context.getCamelContextExtension().getContextPlugin(DurableAggregation.class));
     }
 
     /** Once the routes run: adds the metrics, and warns of groups that no step will complete. */

@@ -1,5 +1,7 @@
 package dev.serai.group;
 
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.Handoff;
 import dev.serai.channel.Headers;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What Camel's aggregator does with an arriving exchange, done on {@link DurableGroups}. */
 final class DurableAggregator {
+    private static final Logger LOG = LoggerFactory.getLogger(DurableAggregator.class);
     private static final int LOCKS = 64;
 
     final DurableGroups groups;
@@ -117,7 +120,7 @@ final class DurableAggregator {
                         return joined.get();
                     }
                 } catch (GroupMembers.AlreadyFinishedException finishedMeanwhile) {
-                    continue;
+                    LOG.debug("The member tries the key's next group", finishedMeanwhile);
                 }
             }
             return store(joining, new Terms(group -> false, group -> Optional.empty(), null, rules.keepsKey()));
