@@ -31,6 +31,7 @@ class KameletPoolTest {
             - from: {uri: "direct:fixed", steps: [{to: "kamelet:serai-http-sink?url=RAW({{rx}}/1)"}]}
             - from: {uri: "direct:path", steps: [{toD: "kamelet:serai-http-sink?url=RAW({{rx}}/${body})"}]}
             - from: {uri: "direct:nested", steps: [{recipientList: {simple: "kamelet:erp?id=${body}"}}]}
+            - from: {uri: "serai:retried", steps: [{to: "direct:nested"}]}
             - from:
                 uri: direct:client
                 steps: [{toD: "kamelet:serai-http-sink?url=RAW({{rx}}/${body})&connectTimeout=1${body}s"}]
@@ -56,8 +57,9 @@ class KameletPoolTest {
     @BeforeAll
     static void start(@TempDir Path folder) throws Exception {
         receiver = new Receiver();
-        gateway =
-                new TestGateway(folder, "rx=" + receiver.url(), "serai.limits.dynamic-kamelets=" + KEPT).routes(ROUTES);
+        gateway = new TestGateway(folder, "rx=" + receiver.url(), "serai.limits.dynamic-kamelets=" + KEPT)
+                .routes(ROUTES);
+        gateway.set("serai.retry.default.type=fixed", "serai.retry.default.interval=1s");
         Files.writeString(folder.resolve("routes/erp.kamelet.yaml"), ERP);
         template = gateway.start().context().createProducerTemplate();
     }
@@ -93,6 +95,23 @@ class KameletPoolTest {
             return last.get() == null;
         });
         assertThat(send("fixed", "").getException()).isNull();
+    }
+
+    @Test
+    void aRetryKeepsItsKeyWhenItsKameletHasBeenBuiltAgain() {
+        receiver.answer(request -> new Receiver.Answer(receiver.requests().size() == 1 ? 503 : 200, ""));
+        template.sendBody("serai:retried", "77");
+        await().until(() -> receiver.requests().size() == 1);
+
+        sendEach("nested", 0, 2 * KEPT);
+
+        receiver.awaitAccepted(2 * KEPT + 1);
+        assertThat(receiver.requests())
+                .filteredOn(request -> request.uri().getPath().equals("/in/77"))
+                .extracting(request -> request.header("Idempotency-Key"))
+                .hasSize(2)
+                .doesNotContainNull()
+                .containsOnly(receiver.requests().get(0).header("Idempotency-Key"));
     }
 
     @Test
