@@ -13,16 +13,20 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.apache.camel.AsyncProducer;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
+import org.apache.camel.Route;
+import org.apache.camel.Service;
 import org.apache.camel.component.kamelet.KameletEndpoint;
 import org.apache.camel.model.ModelCamelContext;
 import org.apache.camel.model.ModelLifecycleStrategySupport;
 import org.apache.camel.model.RouteDefinition;
 import org.apache.camel.spi.InterceptSendToEndpoint;
+import org.apache.camel.spi.RoutePolicy;
 import org.apache.camel.support.LifecycleStrategySupport;
 import org.apache.camel.support.NormalizedUri;
 import org.apache.camel.support.PluginHelper;
 import org.apache.camel.support.service.ServiceHelper;
 import org.apache.camel.util.ObjectHelper;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,6 +38,9 @@ final class KameletRoutes {
 
     /** The routes that the present call has added, or has found to be unused. */
     private final Deque<String> touched = new ArrayDeque<>();
+
+    /** Camel makes a route's policies services of the context, and keeps them when the route has gone. */
+    private final Set<RoutePolicy> policies = new HashSet<>();
 
     record Instance(Endpoint endpoint, AsyncProducer producer) {}
 
@@ -54,6 +61,13 @@ final class KameletRoutes {
             public void onEndpointRemove(Endpoint endpoint) {
                 if (lock.isHeldByCurrentThread()) {
                     touch(endpoint);
+                }
+            }
+
+            @Override
+            public void onServiceAdd(CamelContext same, Service service, @Nullable Route route) {
+                if (lock.isHeldByCurrentThread() && service instanceof RoutePolicy policy) {
+                    policies.add(policy);
                 }
             }
         });
@@ -92,6 +106,21 @@ final class KameletRoutes {
         for (String id = touched.poll(); id != null; id = touched.poll()) {
             if (removed.add(id)) {
                 removeRoute(id);
+            }
+        }
+        removeUnusedPolicies();
+    }
+
+    private void removeUnusedPolicies() {
+        Set<RoutePolicy> unused = new HashSet<>(policies);
+        context.getRoutes().forEach(route -> route.getRoutePolicyList().forEach(unused::remove));
+        policies.removeAll(unused);
+        for (RoutePolicy policy : unused) {
+            try {
+                context.removeService(policy);
+                ServiceHelper.stopService(policy);
+            } catch (Exception e) {
+                LOG.warn("A route policy of a computed Kamelet did not stop: {}", e.toString());
             }
         }
     }

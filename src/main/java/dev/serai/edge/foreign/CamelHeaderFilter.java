@@ -20,12 +20,12 @@ record CamelHeaderFilter(HeaderFilterStrategy own) implements HeaderFilterStrate
     }
 
     @Override
-    public boolean applyFilterToCamelHeaders(String name, Object value, Exchange exchange) {
+    public boolean applyFilterToCamelHeaders(String name, @Nullable Object value, Exchange exchange) {
         return own.applyFilterToCamelHeaders(name, value, exchange);
     }
 
     @Override
-    public boolean applyFilterToExternalHeaders(@Nullable String name, Object value, Exchange exchange) {
+    public boolean applyFilterToExternalHeaders(@Nullable String name, @Nullable Object value, Exchange exchange) {
         return name == null
                 || ReservedHeaders.isCamels(name)
                 || own.applyFilterToExternalHeaders(name, value, exchange);

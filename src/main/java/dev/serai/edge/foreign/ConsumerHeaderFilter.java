@@ -2,6 +2,7 @@ package dev.serai.edge.foreign;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
@@ -51,7 +52,7 @@ final class ConsumerHeaderFilter implements CamelInternalProcessorAdvice<Object>
         // A consumer that opens the unit of work itself has already kept a copy for useOriginalMessage.
         UnitOfWork work = exchange.getUnitOfWork();
         if (work != null && Boolean.TRUE.equals(exchange.getContext().isAllowUseOriginalMessage())) {
-            filter(work.getOriginalInMessage());
+            Optional.ofNullable(work.getOriginalInMessage()).ifPresent(this::filter);
         }
         return null;
     }

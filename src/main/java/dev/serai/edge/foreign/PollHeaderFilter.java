@@ -1,5 +1,6 @@
 package dev.serai.edge.foreign;
 
+import java.util.Objects;
 import java.util.Set;
 import org.apache.camel.AggregationStrategy;
 import org.apache.camel.CamelContext;
@@ -56,7 +57,8 @@ public final class PollHeaderFilter extends ServiceSupport implements Aggregatio
     }
 
     @Override
-    public @Nullable Exchange aggregate(Exchange original, @Nullable Exchange polled) {
+    public @Nullable Exchange aggregate(@Nullable Exchange given, @Nullable Exchange polled) {
+        Exchange original = Objects.requireNonNull(given);
         Object address = original.removeProperty(POLLED);
         if (polled != null && isForeign(original.getContext(), address)) {
             ReservedHeaders.remove(polled.getMessage());

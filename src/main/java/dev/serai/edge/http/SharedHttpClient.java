@@ -2,7 +2,6 @@ package dev.serai.edge.http;
 
 import java.time.Duration;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 import org.apache.camel.CamelContext;
 import org.apache.camel.RuntimeCamelException;
@@ -11,7 +10,7 @@ import org.apache.hc.client5.http.classic.HttpClient;
 
 /** A share in the pooled client of one host, which closes when the last sink that sends there has stopped. */
 final class SharedHttpClient {
-    private static final Map<HttpEndpoint, Integer> SHARES = new IdentityHashMap<>();
+    private static final IdentityHashMap<HttpEndpoint, Integer> SHARES = new IdentityHashMap<>();
 
     private final HttpEndpoint endpoint;
     private final HttpClient client;

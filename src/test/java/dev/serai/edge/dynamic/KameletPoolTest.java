@@ -57,8 +57,8 @@ class KameletPoolTest {
     @BeforeAll
     static void start(@TempDir Path folder) throws Exception {
         receiver = new Receiver();
-        gateway = new TestGateway(folder, "rx=" + receiver.url(), "serai.limits.dynamic-kamelets=" + KEPT)
-                .routes(ROUTES);
+        gateway =
+                new TestGateway(folder, "rx=" + receiver.url(), "serai.limits.dynamic-kamelets=" + KEPT).routes(ROUTES);
         gateway.set("serai.retry.default.type=fixed", "serai.retry.default.interval=1s");
         Files.writeString(folder.resolve("routes/erp.kamelet.yaml"), ERP);
         template = gateway.start().context().createProducerTemplate();
