@@ -2,6 +2,7 @@ package dev.serai.admin;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.serai.channel.ChannelStatus;
 import dev.serai.channel.Channels;
 import dev.serai.channel.Move;
 import dev.serai.edge.http.HttpReply;
@@ -128,7 +129,7 @@ final class ChannelApi {
         return new Refusal(
                 404,
                 "There is no channel '" + name + "'. The channels are "
-                        + channels.status().stream().map(Channels.Status::name).collect(Collectors.joining(", "))
+                        + channels.status().stream().map(ChannelStatus::name).collect(Collectors.joining(", "))
                         + ".");
     }
 }

@@ -19,11 +19,6 @@ final class AdminFeature implements Feature {
     }
 
     @Override
-    public List<Object> commands() {
-        return List.of(new DeadLettersCommand(), new TraceCommand(), new ChannelsCommand());
-    }
-
-    @Override
     public List<String> check(Settings settings) {
         String host = settings.get(AdminSettings.LISTENER.host());
         boolean loopback = host.matches("localhost|::1|127\\.[\\d.]+");

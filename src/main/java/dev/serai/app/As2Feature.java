@@ -23,11 +23,6 @@ final class As2Feature implements Feature {
     }
 
     @Override
-    public List<Object> commands() {
-        return List.of(new As2Command());
-    }
-
-    @Override
     public List<String> check(Settings settings) {
         if (!configured(settings)) {
             return List.of();

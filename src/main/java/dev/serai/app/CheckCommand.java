@@ -54,7 +54,7 @@ final class CheckCommand implements Callable<Integer> {
                 System.getenv(),
                 command.findOption("-p").getValue());
         RouteFolder folder = RouteFolder.find(routes);
-        RouteCheck.Result result = folder.check(settings.settings());
+        RouteCheck.Result result = WorkspaceCheck.of(folder, settings.settings());
         if (result.whole()) {
             settings.checkChannels(result.channels(), result.policies());
         }

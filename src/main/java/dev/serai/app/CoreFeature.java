@@ -38,11 +38,6 @@ final class CoreFeature implements Feature {
     }
 
     @Override
-    public List<Object> commands() {
-        return List.of(new RunCommand(), new InitCommand());
-    }
-
-    @Override
     public List<String> check(Settings settings) {
         HttpSettings.check(settings);
         String everyChannel =

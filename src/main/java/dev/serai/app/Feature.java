@@ -18,11 +18,6 @@ interface Feature {
         return List.of();
     }
 
-    /** Picocli subcommands of {@code serai}. */
-    default List<Object> commands() {
-        return List.of();
-    }
-
     /**
      * Checks settings that depend on each other, without opening a connection or writing a file.
      *

@@ -1,53 +1,16 @@
 package dev.serai.app;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.serai.settings.Settings;
-import dev.serai.settings.SetupException;
-import java.io.PrintWriter;
-import java.util.Map;
-import java.util.Objects;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
 
-/** The {@code serai} command. */
-@Command(
-        name = "serai",
-        description = "A message gateway: stores, unwraps, routes and delivers what partners and systems send.",
-        mixinStandardHelpOptions = true,
-        versionProvider = Main.Version.class,
-        scope = CommandLine.ScopeType.INHERIT)
+/** The entry point that launchers and images name. */
 public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        Logging.configure(new Settings(Map.of(Logging.LEVEL.key(), "warn")), false);
-        CommandLine line = commandLine();
-        line.setOut(new PrintWriter(System.out, true, UTF_8)).setErr(new PrintWriter(System.err, true, UTF_8));
-        System.exit(line.execute(arguments));
+        SeraiCommand.main(arguments);
     }
 
-    /** The command with all its subcommands. A {@link SetupException} becomes one line and exit code 1. */
     public static CommandLine commandLine() {
-        CommandLine line = new CommandLine(new Main());
-        Features.ALL.forEach(feature -> feature.commands().forEach(line::addSubcommand));
-        return line.setExpandAtFiles(false).setExecutionExceptionHandler((failure, command, parsed) -> {
-            if (!(failure instanceof SetupException)) {
-                throw failure;
-            }
-            command.getErr().println("serai: " + failure.getMessage());
-            return 1;
-        });
-    }
-
-    static String version() {
-        return Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(development)");
-    }
-
-    static final class Version implements CommandLine.IVersionProvider {
-        @Override
-        public String[] getVersion() {
-            return new String[] {"serai " + version()};
-        }
+        return SeraiCommand.commandLine();
     }
 }

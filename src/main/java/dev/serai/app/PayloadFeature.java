@@ -10,9 +10,4 @@ final class PayloadFeature implements Feature {
     public List<SettingGroup> settings() {
         return List.of(PayloadSettings.GROUP);
     }
-
-    @Override
-    public List<Object> commands() {
-        return List.of(new InspectCommand());
-    }
 }

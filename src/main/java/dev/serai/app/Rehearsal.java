@@ -14,7 +14,7 @@ public final class Rehearsal {
 
     public static void main(String[] arguments) {
         Logging.configure(new Settings(Map.of()), true);
-        Main.commandLine().parseArgs("run", "-p", "a=b");
+        SeraiCommand.commandLine().parseArgs("run", "-p", "a=b");
         Map<String, String> settings = Map.of(
                 "serai.data.dir",
                 arguments[0],

@@ -110,12 +110,13 @@ final class Reloading implements AutoCloseable {
 
     private void requireSound(Settings values) {
         int errors = 0;
-        for (Problem problem : RouteFolder.find(folder.path()).check(values).problems()) {
+        for (Problem problem :
+                WorkspaceCheck.of(RouteFolder.find(folder.path()), values).problems()) {
             errors += problem.kind() == Problem.Kind.ERROR ? 1 : 0;
             LOG.warn("{}", problem);
         }
         if (errors > 0) {
-            throw new SetupException("The routes have " + CheckCommand.count(errors, "problem") + ".");
+            throw new SetupException("The routes have " + errors + (errors == 1 ? " problem" : " problems") + ".");
         }
     }
 

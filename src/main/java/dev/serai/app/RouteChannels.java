@@ -14,7 +14,7 @@ final class RouteChannels {
 
     /** The channels of the routes that the settings switch on; {@code routes} is null for the default folder. */
     static Set<String> of(Settings settings, @Nullable Path routes) {
-        RouteCheck.Result result = RouteFolder.find(routes).check(settings);
+        RouteCheck.Result result = WorkspaceCheck.of(RouteFolder.find(routes), settings);
         if (!result.whole()) {
             throw new SetupException("Cannot read the routes: "
                     + result.problems().stream()

@@ -1,6 +1,5 @@
 package dev.serai.app;
 
-import dev.serai.app.check.RouteCheck;
 import dev.serai.channel.ContextSettings;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
@@ -12,8 +11,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -87,16 +84,6 @@ record RouteFolder(Path path) {
                     throw new SetupException("Camel cannot load " + file + ", since its path has a comma. Rename it.");
                 });
         return "file:" + path + ",file:" + path.resolveSibling("kamelets") + ",classpath:kamelets";
-    }
-
-    /** Finds every problem of the routes and Kamelets, and starts nothing. */
-    RouteCheck.Result check(Settings settings) {
-        Set<String> policies = new TreeSet<>(settings.names("serai.retry"));
-        policies.add("default");
-        return RouteCheck.of(files(), kameletFolders(), policies, context -> {
-            prepare(context, settings);
-            EnvironmentProperties.install(context);
-        });
     }
 
     /** Makes the settings, their defaults, and {@code {{configured:key}}} known to a context. */

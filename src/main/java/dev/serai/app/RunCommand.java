@@ -62,7 +62,7 @@ final class RunCommand implements Callable<Integer> {
     private static void announce(Gateway gateway, Runnable close, Settings settings) {
         Duration patience = settings.get(ChannelSettings.SHUTDOWN_TIMEOUT).plus(CLOSING);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(close, patience), "serai-stop"));
-        LOG.info("Serai {} is ready.", Main.version());
+        LOG.info("Serai {} is ready.", SeraiCommand.version());
         gateway.summary().forEach((label, line) -> LOG.info("  {} {}", String.format("%-7s", label), line));
     }
 

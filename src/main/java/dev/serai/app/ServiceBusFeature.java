@@ -23,11 +23,6 @@ final class ServiceBusFeature implements Feature {
     }
 
     @Override
-    public List<Object> commands() {
-        return List.of(new ServiceBusCommand());
-    }
-
-    @Override
     public List<String> check(Settings settings) {
         if (isBroker(settings)) {
             var unused = Login.of(settings);

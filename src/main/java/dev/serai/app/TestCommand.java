@@ -112,7 +112,7 @@ final class TestCommand implements Callable<Integer> {
 
     /** A stand-in takes any option, so a mistake in a source or a sink would otherwise pass. */
     private RouteCheck.Result requireSound(RouteFolder folder, Settings settings) {
-        RouteCheck.Result checked = folder.check(settings);
+        RouteCheck.Result checked = WorkspaceCheck.of(folder, settings);
         List<Problem> errors = checked.problems().stream()
                 .filter(problem -> problem.kind() == Problem.Kind.ERROR)
                 .toList();

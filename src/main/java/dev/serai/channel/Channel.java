@@ -44,7 +44,7 @@ final class Channel {
         gauge(meters, "unread", this::unread);
         gauge(meters, "in.flight", this::inFlight);
         gauge(meters, "paused", () -> paused ? 1 : 0);
-        gauge(meters, "breaker.open", () -> breaker() == Channels.Breaker.CLOSED ? 0 : 1);
+        gauge(meters, "breaker.open", () -> breaker() == BreakerState.CLOSED ? 0 : 1);
     }
 
     void join(ChannelReader consumer) {
@@ -85,7 +85,7 @@ final class Channel {
         return broker.depth(channel).total() + broker.deadLetterDepth(channel);
     }
 
-    Channels.Status status() {
+    ChannelStatus status() {
         Depth depth = new Depth(0, 0);
         long dead = 0;
         boolean counted = true;
@@ -98,7 +98,7 @@ final class Channel {
         }
         String policy =
                 consumers.stream().map(ChannelReader::policyName).findFirst().orElse("");
-        return new Channels.Status(
+        return new ChannelStatus(
                 name,
                 depth,
                 dead,
@@ -118,11 +118,11 @@ final class Channel {
         return consumers.stream().mapToInt(ChannelReader::inFlight).sum();
     }
 
-    private Channels.Breaker breaker() {
+    private BreakerState breaker() {
         return consumers.stream()
                 .map(ChannelReader::breaker)
                 .max(Comparator.naturalOrder())
-                .orElse(Channels.Breaker.CLOSED);
+                .orElse(BreakerState.CLOSED);
     }
 
     private void gauge(MeterRegistry meters, String what, Supplier<Number> value) {

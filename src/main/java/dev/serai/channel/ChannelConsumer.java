@@ -4,6 +4,7 @@ import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultException;
+import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
 import org.apache.camel.Suspendable;
@@ -12,17 +13,19 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code from: serai:<name>}: runs the route on each message, and settles the message when the route has ended. */
 final class ChannelConsumer extends DefaultConsumer implements Suspendable {
-    private final Switchboard board;
     private final Channel channel;
     private final ChannelSubscriber subscriber;
 
     ChannelConsumer(
-            ChannelEndpoint endpoint, Processor route, Switchboard board, Channel channel, ChannelOptions options) {
+            Endpoint endpoint,
+            Processor route,
+            Channel channel,
+            ChannelOptions options,
+            SubscriberFactory subscribers) {
         super(endpoint, route);
-        this.board = board;
         this.channel = channel;
         DispatchLimit limit = new DispatchLimit.Concurrency(options.get(ChannelSettings.CONCURRENCY));
-        subscriber = new ChannelSubscriber(board, channel, options, limit, this::dispatch);
+        subscriber = subscribers.create(channel, options, limit, this::dispatch);
     }
 
     @Override
@@ -46,18 +49,18 @@ final class ChannelConsumer extends DefaultConsumer implements Suspendable {
     @Override
     protected void doStop() throws Exception {
         subscriber.quiesce();
-        board.awaitIdle(() -> subscriber.inFlight() == 0);
+        subscriber.awaitIdle();
         channel.leave(subscriber);
         subscriber.unsubscribe();
         super.doStop();
     }
 
     private void dispatch(DeliveryAttempt delivery) {
-        board.workers().execute(() -> board.logged(delivery.attempt.stamps, () -> process(delivery)));
+        subscriber.workers.execute(() -> delivery.attempt.stamps.logged(() -> process(delivery)));
     }
 
     private void process(DeliveryAttempt delivery) {
-        Spool spool = board.newSpool();
+        Spool spool = subscriber.preparer.newSpool();
         RouteRun run = new RouteRun();
         try {
             Content body = delivery.begin(spool, true);

@@ -96,15 +96,15 @@ final class ChannelDirectory {
         heardOf.add(name);
     }
 
-    List<Channels.Status> status() {
+    List<ChannelStatus> status() {
         return all().stream()
-                .<Channels.Status>mapMulti((channel, list) -> {
-                    Channels.Status status = channel.status();
+                .<ChannelStatus>mapMulti((channel, list) -> {
+                    ChannelStatus status = channel.status();
                     if (channel.routed || !status.counted() || status.depth().total() + status.deadOnBroker() > 0) {
                         list.accept(status);
                     }
                 })
-                .sorted(Comparator.comparing(Channels.Status::name))
+                .sorted(Comparator.comparing(ChannelStatus::name))
                 .toList();
     }
 

@@ -23,18 +23,16 @@ final class ChannelEndpoint extends DefaultEndpoint {
 
     @Override
     public Producer createProducer() {
-        Switchboard board = component.board();
         return name.equals(SeraiComponent.DEAD_LETTERS)
-                ? new PollAwareDeadLetterProducer(new DeadLetterProducer(this, board))
-                : new ChannelProducer(this, board, board.channel(name), options);
+                ? component.runtime().deadLetterProducer(this)
+                : component.runtime().producer(this, name, options);
     }
 
     @Override
     public org.apache.camel.Consumer createConsumer(Processor route) throws Exception {
-        Switchboard board = component.board();
         org.apache.camel.Consumer consumer = name.equals(SeraiComponent.DEAD_LETTERS)
-                ? new DeadLetterConsumer(this, route, board)
-                : new ChannelConsumer(this, route, board, board.channel(name), options);
+                ? component.runtime().deadLetterConsumer(this, route)
+                : component.runtime().consumer(this, route, name, options);
         configureConsumer(consumer);
         return consumer;
     }
@@ -51,8 +49,7 @@ final class ChannelEndpoint extends DefaultEndpoint {
                     "serai:" + name + " cannot be polled. Read it with 'from', and send on to a channel.");
         }
         if (poller == null) {
-            Switchboard board = component.board();
-            poller = new ChannelPoller(board, board.channel(name), options);
+            poller = component.runtime().poller(name, options);
         }
         return poller;
     }

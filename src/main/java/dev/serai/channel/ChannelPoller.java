@@ -32,8 +32,8 @@ final class ChannelPoller implements DispatchLimit {
     private boolean watching;
     private long lastPoll;
 
-    ChannelPoller(Switchboard board, Channel channel, ChannelOptions options) {
-        subscriber = new ChannelSubscriber(board, channel, options, this, dispatched::add);
+    ChannelPoller(Channel channel, ChannelOptions options, SubscriberFactory subscribers) {
+        subscriber = subscribers.create(channel, options, this, dispatched::add);
         timer = subscriber.timer;
     }
 
@@ -64,7 +64,9 @@ final class ChannelPoller implements DispatchLimit {
             demand.incrementAndGet();
             subscriber.refresh();
             DeliveryAttempt delivery = await(timeout, stopping);
-            return delivery == null ? null : new PolledMessage(subscriber.board, delivery);
+            return delivery == null
+                    ? null
+                    : new PolledMessage(delivery, subscriber.preparer.newSpool(), subscriber.workers);
         } finally {
             end();
         }

@@ -2,6 +2,7 @@ package dev.serai.channel;
 
 import java.time.Duration;
 import org.apache.camel.DynamicPollingConsumer;
+import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.support.PollingConsumerSupport;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class ChannelPollingConsumer extends PollingConsumerSupport implements DynamicPollingConsumer {
     private final ChannelPoller poller;
 
-    ChannelPollingConsumer(ChannelEndpoint endpoint, ChannelPoller poller) {
+    ChannelPollingConsumer(Endpoint endpoint, ChannelPoller poller) {
         super(endpoint);
         this.poller = poller;
     }

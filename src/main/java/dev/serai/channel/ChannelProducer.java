@@ -15,7 +15,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import org.apache.camel.AsyncCallback;
+import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.support.DefaultAsyncProducer;
@@ -33,13 +35,26 @@ final class ChannelProducer extends DefaultAsyncProducer {
             Headers.FILE_NAME,
             Step.FILE_NAME);
 
-    private final Switchboard board;
+    private final Parts parts;
+    private final Sender sender;
+    private final DiskReserve disk;
+    private final Executor workers;
     private final Channel channel;
     private final @Nullable Duration delay;
 
-    ChannelProducer(ChannelEndpoint endpoint, Switchboard board, Channel channel, ChannelOptions options) {
+    ChannelProducer(
+            Endpoint endpoint,
+            Channel channel,
+            ChannelOptions options,
+            Parts parts,
+            Sender sender,
+            DiskReserve disk,
+            Executor workers) {
         super(endpoint);
-        this.board = board;
+        this.parts = parts;
+        this.sender = sender;
+        this.disk = disk;
+        this.workers = workers;
         this.channel = channel;
         delay = options.find(ChannelSettings.DELAY).orElse(null);
     }
@@ -48,7 +63,7 @@ final class ChannelProducer extends DefaultAsyncProducer {
     public boolean process(Exchange exchange, AsyncCallback callback) {
         Optional<Handoff> handoff;
         try {
-            handoff = Handoff.to(channel.name, exchange, board.parts());
+            handoff = Handoff.to(channel.name, exchange, parts);
         } catch (LedgerException e) {
             exchange.setException(e);
             handoff = Optional.empty();
@@ -66,15 +81,14 @@ final class ChannelProducer extends DefaultAsyncProducer {
         Stamps stamps = new Stamps(handoff.headers);
         try {
             if (attempt == null) {
-                board.requireDiskSpace();
+                disk.require();
             }
             Content body = Bodies.read(exchange);
             var message =
                     new Sender.Outgoing(channel, handoff.headers, handoff.duplicateId(channel.ordered), due(exchange));
-            var unused = board.sender()
-                    .send(message, body, attempt == null ? null : attempt.payload())
+            var unused = sender.send(message, body, attempt == null ? null : attempt.payload())
                     .whenCompleteAsync(
-                            (stored, failure) -> board.logged(stamps, () -> {
+                            (stored, failure) -> stamps.logged(() -> {
                                 if (failure != null) {
                                     handoff.failed(
                                             failure instanceof CompletionException
@@ -86,7 +100,7 @@ final class ChannelProducer extends DefaultAsyncProducer {
                                 }
                                 callback.done(false);
                             }),
-                            board.workers());
+                            workers);
             return true;
         } catch (IOException | RuntimeException e) {
             handoff.failed(e);
@@ -96,7 +110,7 @@ final class ChannelProducer extends DefaultAsyncProducer {
 
     private @Nullable Instant due(Exchange exchange) {
         String asked = exchange.getMessage().getHeader(Headers.DELAY, String.class);
-        Instant now = board.parts().clock().instant();
+        Instant now = parts.clock().instant();
         if (asked == null) {
             return delay == null ? null : now.plus(delay);
         }
@@ -132,9 +146,8 @@ final class ChannelProducer extends DefaultAsyncProducer {
         });
         long due = stamps.time(Stamps.DUE).orElseThrow().toEpochMilli();
         // Dated when it was sent, not when the send was confirmed, by which time its consumer may have finished.
-        Instant at = Instant.ofEpochMilli(Math.min(due, board.parts().clock().millis()));
-        board.parts()
-                .ledger()
+        Instant at = Instant.ofEpochMilli(Math.min(due, parts.clock().millis()));
+        parts.ledger()
                 .history()
                 .record(stamps.step(at, first ? Step.Kind.RECEIVED : Step.Kind.QUEUED, channel.name, 0, facts));
     }

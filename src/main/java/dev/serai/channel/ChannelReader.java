@@ -4,7 +4,7 @@ package dev.serai.channel;
 interface ChannelReader {
     String policyName();
 
-    Channels.Breaker breaker();
+    BreakerState breaker();
 
     /** Attempts that are running, and settlements that the broker has yet to confirm. */
     int inFlight();

@@ -2,6 +2,7 @@ package dev.serai.channel;
 
 import dev.serai.broker.Depth;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -14,15 +15,17 @@ import org.slf4j.LoggerFactory;
 final class ChannelSubscriber implements ChannelReader {
     private static final Logger LOG = LoggerFactory.getLogger(ChannelSubscriber.class);
 
-    final Switchboard board;
+    final Parts parts;
+    final Executor workers;
     final Channel channel;
     final ChannelOptions options;
     final FlowControl flow;
     final SettlementHandler settlements;
     final InPlaceRetries retries = new InPlaceRetries();
     final MonotonicTimer timer;
-    final @Nullable Duration timeToLive;
+    final AttemptPreparer preparer;
 
+    private final RunState state;
     private final Consumer<DeliveryAttempt> runner;
     private final AtomicInteger unsettled = new AtomicInteger();
     private volatile @Nullable MessageDispatcher dispatcher;
@@ -30,21 +33,32 @@ final class ChannelSubscriber implements ChannelReader {
     private volatile boolean paused;
     private volatile boolean suspended;
 
-    /** The runner is called on the broker's threads, and must not block. */
     ChannelSubscriber(
-            Switchboard board,
             Channel channel,
             ChannelOptions options,
-            DispatchLimit limit,
-            Consumer<DeliveryAttempt> runner) {
-        this.board = board;
+            Consumer<DeliveryAttempt> runner,
+            MonotonicTimer timer,
+            FlowControl flow,
+            AttemptPreparer preparer,
+            SettlementHandler settlements,
+            Parts parts,
+            RunState state,
+            Executor workers) {
         this.channel = channel;
         this.options = options;
         this.runner = runner;
-        timer = newTimer();
-        flow = new FlowControl(channel.name, options, limit, timer);
-        settlements = new SettlementHandler(board, channel, options, flow);
-        timeToLive = options.find(ChannelSettings.TIME_TO_LIVE).orElse(null);
+        this.timer = timer;
+        this.flow = flow;
+        this.preparer = preparer;
+        this.settlements = settlements;
+        this.parts = parts;
+        this.state = state;
+        this.workers = workers;
+    }
+
+    /** Waits for the attempts under way, but not beyond the shutdown time-out. */
+    void awaitIdle() {
+        state.awaitIdle(() -> inFlight() == 0);
     }
 
     @Override
@@ -53,7 +67,7 @@ final class ChannelSubscriber implements ChannelReader {
     }
 
     @Override
-    public Channels.Breaker breaker() {
+    public BreakerState breaker() {
         return flow.breakerState();
     }
 
@@ -128,7 +142,7 @@ final class ChannelSubscriber implements ChannelReader {
     @Nullable
     Depth depth() {
         try {
-            return board.parts().broker().depth(channel.name);
+            return parts.broker().depth(channel.name);
         } catch (RuntimeException e) {
             LOG.debug("Channel {} cannot be counted", channel.name, e);
             return null;
@@ -181,10 +195,10 @@ final class ChannelSubscriber implements ChannelReader {
     }
 
     private boolean isHeld() {
-        return paused || suspended || !board.isOpen();
+        return paused || suspended || !state.isOpen();
     }
 
     private MonotonicTimer newTimer() {
-        return new MonotonicTimer(board.parts().meters().config().clock());
+        return new MonotonicTimer(parts.meters().config().clock());
     }
 }

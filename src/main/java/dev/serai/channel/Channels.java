@@ -1,6 +1,5 @@
 package dev.serai.channel;
 
-import dev.serai.broker.Depth;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.ledger.DeadLetter;
@@ -14,44 +13,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The channels of one Camel context, as an operator sees and steers them. Every method may block. */
 public interface Channels {
-    /** Whether a channel takes messages on this node. */
-    enum Breaker {
-        CLOSED,
-        OPEN,
-        PROBING
-    }
-
-    /**
-     * One channel now. The counts are of this node, since it started.
-     *
-     * @param deadOnBroker dead letters that are not in the ledger; counted only for a channel that is unread
-     * @param counted false when the broker cannot say what it holds, and the counts of that are zero
-     * @param consumed whether a route on this node reads it
-     * @param unread whether no route on any node reads it
-     */
-    record Status(
-            String name,
-            Depth depth,
-            long deadOnBroker,
-            boolean counted,
-            boolean consumed,
-            boolean unread,
-            boolean paused,
-            Breaker breaker,
-            int inFlight,
-            String retryPolicy,
-            long completed,
-            long retried,
-            long deadLettered) {}
 
     static Channels of(CamelContext context) {
-        return ((SeraiComponent) Objects.requireNonNull(context.getComponent("serai"))).board();
+        return ((SeraiComponent) Objects.requireNonNull(context.getComponent("serai"))).runtime().operations;
     }
 
     Parts parts();
 
     /** Every channel that a route on this node reads or writes, and every other that holds messages, by name. */
-    List<Status> status();
+    List<ChannelStatus> status();
 
     /** Those of these channels that no route on any node reads. */
     List<String> unread(Collection<String> channels);

@@ -15,9 +15,7 @@ public final class CheckedBodies {
     private final ClaimCheck claims;
 
     public CheckedBodies(CamelContext context) {
-        claims = ((SeraiComponent) Objects.requireNonNull(context.getComponent("serai")))
-                .board()
-                .claims();
+        claims = ((SeraiComponent) Objects.requireNonNull(context.getComponent("serai"))).runtime().claims;
     }
 
     /** Stores the body if it is large. The sweep spares it until {@link #handedOver}. */

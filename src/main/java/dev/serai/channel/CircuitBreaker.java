@@ -46,11 +46,11 @@ final class CircuitBreaker {
         return closed;
     }
 
-    Channels.Breaker state(long now) {
+    BreakerState state(long now) {
         if (closed) {
-            return Channels.Breaker.CLOSED;
+            return BreakerState.CLOSED;
         }
-        return untilProbe(false, now) > 0 ? Channels.Breaker.OPEN : Channels.Breaker.PROBING;
+        return untilProbe(false, now) > 0 ? BreakerState.OPEN : BreakerState.PROBING;
     }
 
     /** Whether the breaker is open on failures that a run of bad messages explains as well as an outage does. */

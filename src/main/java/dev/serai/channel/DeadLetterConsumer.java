@@ -12,9 +12,13 @@ import dev.serai.retry.FaultException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.Processor;
 import org.apache.camel.support.DefaultConsumer;
@@ -33,7 +37,12 @@ final class DeadLetterConsumer extends DefaultConsumer {
     private static final int MOST_RUNS = 3;
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofSeconds(2);
 
-    private final Switchboard board;
+    private final DeadLetterCollectors collectors;
+    private final Parts parts;
+    private final ClaimCheck claims;
+    private final FailureRules rules;
+    private final RunState state;
+    private final Executor workers;
     private final Map<String, Subscription> subscriptions = new ConcurrentHashMap<>();
     private final Map<String, Integer> failedRuns = new ConcurrentHashMap<>();
     private final AtomicInteger inFlight = new AtomicInteger();
@@ -42,18 +51,31 @@ final class DeadLetterConsumer extends DefaultConsumer {
     /** A letter from the broker, and whether the route has committed it. */
     record Collected(DeadLetter letter, AtomicBoolean committed) {}
 
-    DeadLetterConsumer(ChannelEndpoint endpoint, Processor route, Switchboard board) {
+    DeadLetterConsumer(
+            Endpoint endpoint,
+            Processor route,
+            DeadLetterCollectors collectors,
+            Parts parts,
+            ClaimCheck claims,
+            FailureRules rules,
+            RunState state,
+            Executor workers) {
         super(endpoint, route);
-        this.board = board;
+        this.collectors = collectors;
+        this.parts = parts;
+        this.claims = claims;
+        this.rules = rules;
+        this.state = state;
+        this.workers = workers;
     }
 
     void watch(String channel) {
         if (collecting) {
             subscriptions.computeIfAbsent(channel, name -> {
-                Subscription subscription = board.parts().broker().subscribeToDead(name, delivery -> {
+                Subscription subscription = parts.broker().subscribeToDead(name, delivery -> {
                     inFlight.incrementAndGet();
-                    Stamps stamps = Stamps.of(delivery.envelope(), board.parts().clock());
-                    board.workers().execute(() -> board.logged(stamps, () -> collect(name, delivery, stamps)));
+                    Stamps stamps = Stamps.of(delivery.envelope(), parts.clock());
+                    workers.execute(() -> stamps.logged(() -> collect(name, delivery, stamps)));
                 });
                 subscription.window(WINDOW);
                 return subscription;
@@ -65,33 +87,33 @@ final class DeadLetterConsumer extends DefaultConsumer {
     void quiesce() {
         collecting = false;
         subscriptions.values().forEach(subscription -> subscription.window(0));
-        board.awaitIdle(() -> inFlight.get() == 0);
+        state.awaitIdle(() -> inFlight.get() == 0);
     }
 
     @Override
     protected void doStart() throws Exception {
         super.doStart();
-        collecting = board.parts().settings().get(ChannelSettings.COLLECT);
-        board.collectWith(this);
+        collecting = parts.settings().get(ChannelSettings.COLLECT);
+        collectors.add(this);
     }
 
     @Override
     protected void doStop() throws Exception {
         quiesce();
-        board.stopCollectingWith(this);
+        collectors.remove(this);
         subscriptions.values().forEach(Subscription::close);
         subscriptions.clear();
         super.doStop();
     }
 
     private void collect(String channel, Delivery delivery, Stamps stamps) {
-        try (Spool spool = board.newSpool()) {
+        try (Spool spool = new Spool(Bodies.scratchFolder(getEndpoint().getCamelContext()))) {
             Collected collected = new Collected(letter(channel, delivery, stamps), new AtomicBoolean());
             Attempt attempt = new Attempt(channel, stamps, collected.letter().attempts());
             Content body = body(attempt, delivery, spool);
             Exchange done = runRoute(collected, attempt, body, spool);
             if (!collected.committed().get()) {
-                board.parts().ledger().deadLetters().add(collected.letter());
+                parts.ledger().deadLetters().add(collected.letter());
             }
             String id = collected.letter().id();
             judge(id, done, body);
@@ -99,9 +121,10 @@ final class DeadLetterConsumer extends DefaultConsumer {
             delivery.complete().join();
         } catch (IOException | RuntimeException e) {
             LOG.warn("A dead letter of channel {} stays with the broker for now: {}", channel, e.getMessage());
-            board.at(board.parts().clock().instant().plus(PAUSE_AFTER_FAILURE), () -> {
-                var unused = delivery.release();
-            });
+            CompletableFuture.delayedExecutor(PAUSE_AFTER_FAILURE.toMillis(), TimeUnit.MILLISECONDS, workers)
+                    .execute(() -> {
+                        var unused = delivery.release();
+                    });
         } finally {
             inFlight.decrementAndGet();
         }
@@ -115,7 +138,7 @@ final class DeadLetterConsumer extends DefaultConsumer {
         if (failure == null) {
             return;
         }
-        Fault fault = board.classify(failure);
+        Fault fault = rules.classify(failure);
         // The gateway's own stores are waited for; any other step must not keep later letters from the ledger.
         boolean outage = missed != null
                 || failure instanceof LedgerException
@@ -129,7 +152,7 @@ final class DeadLetterConsumer extends DefaultConsumer {
     /** The letter may be dead because its payload is gone or out of reach, and must be listed all the same. */
     private Content body(Attempt attempt, Delivery delivery, Spool spool) {
         try {
-            return attempt.body(delivery.envelope(), board.claims(), spool);
+            return attempt.body(delivery.envelope(), claims, spool);
         } catch (IOException | FaultException e) {
             return new UnreadableContent(attempt.stamps.claim().map(Claim::size).orElse(0L), e);
         }
@@ -160,7 +183,7 @@ final class DeadLetterConsumer extends DefaultConsumer {
                 cause.reason(),
                 cause.detail(),
                 Math.max(1, stamps.failures()),
-                board.parts().clock().instant(),
+                parts.clock().instant(),
                 stamps.visible(),
                 delivery.envelope().body(),
                 stamps.claim().orElse(null));

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.ExchangePropertyKey;
 import org.apache.camel.support.DefaultProducer;
@@ -26,11 +27,18 @@ import org.slf4j.LoggerFactory;
 final class DeadLetterProducer extends DefaultProducer {
     private static final Logger LOG = LoggerFactory.getLogger(DeadLetterProducer.class);
 
-    private final Switchboard board;
+    private final Parts parts;
+    private final ClaimCheck claims;
+    private final ChannelDirectory channels;
+    private final FailureRules rules;
 
-    DeadLetterProducer(ChannelEndpoint endpoint, Switchboard board) {
+    DeadLetterProducer(
+            Endpoint endpoint, Parts parts, ClaimCheck claims, ChannelDirectory channels, FailureRules rules) {
         super(endpoint);
-        this.board = board;
+        this.parts = parts;
+        this.claims = claims;
+        this.channels = channels;
+        this.rules = rules;
     }
 
     @Override
@@ -45,7 +53,7 @@ final class DeadLetterProducer extends DefaultProducer {
         try {
             String id;
             if (exchange.getProperty(DeadLetterConsumer.LETTER) instanceof DeadLetterConsumer.Collected collected) {
-                board.parts().ledger().deadLetters().add(collected.letter());
+                parts.ledger().deadLetters().add(collected.letter());
                 collected.committed().set(true);
                 id = collected.letter().id();
             } else {
@@ -71,10 +79,8 @@ final class DeadLetterProducer extends DefaultProducer {
         String documentId = stamps.documentId();
         Content body = asReceived ? attempt.received() : Bodies.read(exchange);
         String id = Ids.of(String.join("/", attempt.identity(), documentId, body.sha256()));
-        Claim claim = board.claims().isNeeded(body, headers)
-                ? board.claims().store(attempt.channel, body, attempt.payload())
-                : null;
-        Instant now = board.parts().clock().instant();
+        Claim claim = claims.isNeeded(body, headers) ? claims.store(attempt.channel, body, attempt.payload()) : null;
+        Instant now = parts.clock().instant();
         String detail = Details.clip(fault.detail());
         DeadLetter letter = new DeadLetter(
                 id,
@@ -89,11 +95,10 @@ final class DeadLetterProducer extends DefaultProducer {
                 claim == null ? body : body.slice(0, 0),
                 claim);
         try {
-            if (board.parts().ledger().deadLetters().add(letter)) {
-                board.channel(attempt.channel).deadLettered.increment();
+            if (parts.ledger().deadLetters().add(letter)) {
+                channels.declare(attempt.channel).deadLettered.increment();
                 Map<String, String> facts = Map.of(Step.REASON, fault.reason(), Step.DETAIL, detail);
-                board.parts()
-                        .ledger()
+                parts.ledger()
                         .history()
                         .record(stamps.step(now, Step.Kind.DEAD_LETTERED, attempt.channel, attempt.number, facts));
                 LOG.warn(
@@ -104,7 +109,7 @@ final class DeadLetterProducer extends DefaultProducer {
                         detail);
             }
         } finally {
-            Optional.ofNullable(claim).ifPresent(board.claims()::handedOver);
+            Optional.ofNullable(claim).ifPresent(claims::handedOver);
         }
         if (documentId.equals(attempt.stamps.documentId())) {
             attempt.markDeadLettered();
@@ -141,7 +146,7 @@ final class DeadLetterProducer extends DefaultProducer {
         Throwable caught = exchange.getProperty(ExchangePropertyKey.EXCEPTION_CAUGHT, Throwable.class);
         Fault known = caught == null
                 ? Fault.permanent("rejected", "The route sent the message to the dead letters.")
-                : board.classify(caught);
+                : rules.classify(caught);
         return Fault.permanent(
                 Objects.requireNonNullElse(reason, known.reason()), Objects.requireNonNullElse(detail, known.detail()));
     }

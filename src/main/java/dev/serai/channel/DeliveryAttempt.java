@@ -2,11 +2,8 @@ package dev.serai.channel;
 
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
-import dev.serai.retry.Fault;
-import dev.serai.retry.FaultException;
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
@@ -30,7 +27,6 @@ final class DeliveryAttempt {
     final Attempt attempt;
 
     private final ChannelSubscriber subscriber;
-    private final Switchboard board;
     private final MessageDispatcher dispatcher;
     private final PendingDelivery message;
     private final AtomicBoolean ended = new AtomicBoolean();
@@ -40,7 +36,6 @@ final class DeliveryAttempt {
         this.subscriber = subscriber;
         this.dispatcher = dispatcher;
         this.message = message;
-        board = subscriber.board;
         attempt = new Attempt(subscriber.channel.name, message.stamps, message.failures + 1);
     }
 
@@ -50,13 +45,12 @@ final class DeliveryAttempt {
      * @param isolate whether to wait until no other suspect of a crash is being worked on
      */
     Content begin(Spool spool, boolean isolate) throws IOException {
-        requireAlive();
+        subscriber.preparer.requireAlive(message);
         if (message.suspect) {
             message.suspect = false;
-            int limit = subscriber.options.get(ChannelSettings.CRASH_LIMIT);
-            leaveGuard = board.crashGuard().enter(subscriber.channel.name, message.stamps, limit, isolate);
+            leaveGuard = subscriber.preparer.guard(attempt, isolate);
         }
-        return attempt.body(message.delivery.envelope(), board.claims(), spool);
+        return subscriber.preparer.body(attempt, message, spool);
     }
 
     /**
@@ -83,7 +77,7 @@ final class DeliveryAttempt {
             settlement = Optional.empty();
         } else {
             LOG.debug("The attempt failed", failure);
-            settlement = subscriber.settlements.fail(dispatcher, message, board.classify(failure), shared);
+            settlement = subscriber.settlements.fail(dispatcher, message, failure, shared);
         }
         if (!finishesFirst) {
             dispatcher.finished();
@@ -101,28 +95,15 @@ final class DeliveryAttempt {
                         && ObjectHelper.getException(RejectedExecutionException.class, failure) != null);
     }
 
-    private void requireAlive() {
-        Duration timeToLive = subscriber.timeToLive;
-        Optional<Instant> due = timeToLive == null ? Optional.empty() : message.stamps.time(Stamps.DUE);
-        if (due.isPresent()
-                && due.get().plus(timeToLive).isBefore(board.parts().clock().instant())) {
-            throw new FaultException(Fault.permanent(
-                    "expired",
-                    "The message was due at " + due.get() + " and outlived its time to live of " + timeToLive + "."));
-        }
-    }
-
     private void settled(Listener listener, @Nullable Throwable problem) {
         if (problem != null) {
-            board.logged(
-                    message.stamps,
-                    () -> LOG.warn(
-                            "Channel {} could not settle the message, which will be delivered again: {}",
-                            subscriber.channel.name,
-                            problem.getMessage()));
+            message.stamps.logged(() -> LOG.warn(
+                    "Channel {} could not settle the message, which will be delivered again: {}",
+                    subscriber.channel.name,
+                    problem.getMessage()));
         }
         if (message.orderKey != null && problem != null) {
-            board.workers().execute(() -> subscriber.subscribeAgain(dispatcher));
+            subscriber.workers.execute(() -> subscriber.subscribeAgain(dispatcher));
         } else if (message.orderKey != null) {
             dispatcher.advance(message);
         }

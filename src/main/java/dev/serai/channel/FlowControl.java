@@ -38,7 +38,7 @@ final class FlowControl {
         return untilTurn(false, timer.now()) == 0;
     }
 
-    synchronized Channels.Breaker breakerState() {
+    synchronized BreakerState breakerState() {
         return breaker.state(timer.now());
     }
 

@@ -49,12 +49,12 @@ final class MessageDispatcher {
         this.timer = timer;
         channel = subscriber.channel;
         flow = subscriber.flow;
-        clock = subscriber.board.parts().clock();
+        clock = subscriber.parts.clock();
         prefetch = new PrefetchPolicy(flow, ready, keys, channel.ordered);
         backlog = channel.ordered ? new BacklogResequencer() : null;
         long probeInterval = MonotonicTimer.nanos(subscriber.options.get(ChannelSettings.BREAKER_PROBE_INTERVAL));
         readAheadTime = Math.min(probeInterval, LONGEST_READ_AHEAD / PROBES_A_READ_AHEAD) * PROBES_A_READ_AHEAD;
-        Broker broker = subscriber.board.parts().broker();
+        Broker broker = subscriber.parts.broker();
         subscription = channel.ordered
                 ? broker.subscribeInOrder(channel.name, this::receive)
                 : broker.subscribe(channel.name, this::receive);

@@ -6,13 +6,18 @@ import dev.serai.ledger.Ledger;
 import dev.serai.settings.Settings;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
+import java.util.Objects;
 import org.apache.camel.CamelContext;
 
-/** The stateful parts that one Camel context runs on. */
+/** The broker, the payload store and the ledger that one Camel context runs on, and what they were opened with. */
 public record Parts(
         Settings settings, Broker broker, PayloadStore payloads, Ledger ledger, MeterRegistry meters, Clock clock) {
-    /** Opens the parts if this is their first use. */
+    /** The {@code serai:} component, which opens them at their first use and closes them. */
+    public interface Owner {
+        Parts backends();
+    }
+
     public static Parts of(CamelContext context) {
-        return Channels.of(context).parts();
+        return ((Owner) Objects.requireNonNull(context.getComponent("serai"))).backends();
     }
 }

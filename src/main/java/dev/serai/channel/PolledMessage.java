@@ -3,6 +3,7 @@ package dev.serai.channel;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import java.io.IOException;
+import java.util.concurrent.Executor;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.support.SynchronizationAdapter;
@@ -13,17 +14,17 @@ import org.jspecify.annotations.Nullable;
  * a part of a split ends before the run, and a copy on another thread may end after it.
  */
 final class PolledMessage extends SynchronizationAdapter {
-    private final Switchboard board;
+    private final Executor workers;
     private final DeliveryAttempt delivery;
     private final Spool spool;
     private boolean exchangeEnded;
     private boolean runEnded;
     private @Nullable Throwable failure;
 
-    PolledMessage(Switchboard board, DeliveryAttempt delivery) {
-        this.board = board;
+    PolledMessage(DeliveryAttempt delivery, Spool spool, Executor workers) {
+        this.workers = workers;
         this.delivery = delivery;
-        spool = board.newSpool();
+        this.spool = spool;
     }
 
     /**
@@ -81,13 +82,13 @@ final class PolledMessage extends SynchronizationAdapter {
         failure = outcome;
         if (exchangeEnded && runEnded) {
             // The run of a channel's route ends on a thread of the broker.
-            board.workers().execute(() -> settle(outcome, true));
+            workers.execute(() -> settle(outcome, true));
         }
     }
 
     private void settle(@Nullable Throwable cause, boolean shared) {
         spool.close();
-        board.logged(delivery.attempt.stamps, () -> delivery.end(cause, shared, unsettled -> {}));
+        delivery.attempt.stamps.logged(() -> delivery.end(cause, shared, unsettled -> {}));
     }
 
     /** Has the message alone, because Camel would copy its properties over those of the poller. */

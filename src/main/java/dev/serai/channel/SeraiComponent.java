@@ -13,14 +13,14 @@ import org.apache.camel.support.DefaultComponent;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code serai:} component. It opens its parts when the first route needs them, and closes them last. */
-public class SeraiComponent extends DefaultComponent {
+public class SeraiComponent extends DefaultComponent implements Parts.Owner {
     /** The name that stands for the dead letters of all channels. */
     public static final String DEAD_LETTERS = "dead-letters";
 
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,99}");
 
     private final Function<CamelContext, Parts> opener;
-    private @Nullable Switchboard board;
+    private @Nullable ChannelRuntime runtime;
 
     public SeraiComponent(Function<CamelContext, Parts> opener) {
         this.opener = opener;
@@ -31,25 +31,30 @@ public class SeraiComponent extends DefaultComponent {
         opened().ifPresent(open -> open.drain(sourcesIdle));
     }
 
+    @Override
+    public Parts backends() {
+        return runtime().operations.parts();
+    }
+
     /** Whether a route reads the dead letters. */
     public boolean collectsDeadLetters() {
-        return board().isCollecting();
+        return runtime().isCollecting();
     }
 
     /** Closes the parts; a Camel context that failed to start does not always get that far. */
     @Override
     public void close() {
-        opened().ifPresent(Switchboard::close);
+        opened().ifPresent(ChannelRuntime::close);
     }
 
-    synchronized Switchboard board() {
-        if (board == null) {
-            board = new Switchboard(getCamelContext(), opener.apply(getCamelContext()));
+    synchronized ChannelRuntime runtime() {
+        if (runtime == null) {
+            runtime = new ChannelRuntime(getCamelContext(), opener.apply(getCamelContext()));
             if (getCamelContext().isStarted()) {
-                board.open();
+                runtime.open();
             }
         }
-        return board;
+        return runtime;
     }
 
     @Override
@@ -75,7 +80,7 @@ public class SeraiComponent extends DefaultComponent {
 
             @Override
             public void onCamelContextFullyStarted(CamelContext started, boolean already) {
-                opened().ifPresent(Switchboard::open);
+                opened().ifPresent(ChannelRuntime::open);
             }
         });
     }
@@ -86,7 +91,7 @@ public class SeraiComponent extends DefaultComponent {
         super.doShutdown();
     }
 
-    private synchronized Optional<Switchboard> opened() {
-        return Optional.ofNullable(board);
+    private synchronized Optional<ChannelRuntime> opened() {
+        return Optional.ofNullable(runtime);
     }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,17 +19,30 @@ import org.slf4j.LoggerFactory;
 final class SettlementHandler {
     private static final Logger LOG = LoggerFactory.getLogger(SettlementHandler.class);
 
-    private final Switchboard board;
+    private final Parts parts;
+    private final ClaimCheck claims;
+    private final FailureRules rules;
+    private final Executor workers;
     private final Channel channel;
     private final FlowControl flow;
     private final RetryPolicy policy;
     private final Duration patience;
 
-    SettlementHandler(Switchboard board, Channel channel, ChannelOptions options, FlowControl flow) {
-        this.board = board;
+    SettlementHandler(
+            Channel channel,
+            ChannelOptions options,
+            FlowControl flow,
+            Parts parts,
+            ClaimCheck claims,
+            FailureRules rules,
+            Executor workers) {
+        this.parts = parts;
+        this.claims = claims;
+        this.rules = rules;
+        this.workers = workers;
         this.channel = channel;
         this.flow = flow;
-        policy = board.policy(options.get(ChannelSettings.RETRY), channel.name);
+        policy = rules.policy(options.get(ChannelSettings.RETRY), channel.name);
         patience = options.get(ChannelSettings.BREAKER_PATIENCE);
     }
 
@@ -42,7 +56,7 @@ final class SettlementHandler {
         CompletableFuture<Void> settled = message.delivery.complete();
         return message.stamps
                 .claim()
-                .map(claim -> settled.thenRunAsync(() -> board.claims().delete(claim.key()), board.workers()))
+                .map(claim -> settled.thenRunAsync(() -> claims.delete(claim.key()), workers))
                 .orElse(settled);
     }
 
@@ -52,8 +66,9 @@ final class SettlementHandler {
      * @param shared whether the route also held other messages, so that even a permanent fault may not be this one's
      */
     Optional<CompletableFuture<Void>> fail(
-            MessageDispatcher dispatcher, PendingDelivery message, Fault fault, boolean shared) {
-        Instant now = board.parts().clock().instant();
+            MessageDispatcher dispatcher, PendingDelivery message, Throwable failure, boolean shared) {
+        Fault fault = rules.classify(failure);
+        Instant now = parts.clock().instant();
         // Many bad messages look like an outage, and must end as dead letters all the same.
         boolean outage =
                 !fault.permanent() && flow.failed(message, fault) && now.isBefore(message.firstAttempt.plus(patience));
@@ -119,7 +134,6 @@ final class SettlementHandler {
     }
 
     private void record(PendingDelivery message, Step.Kind kind, int attempt, Map<String, String> facts) {
-        Parts parts = board.parts();
         parts.ledger()
                 .history()
                 .record(message.stamps.step(parts.clock().instant(), kind, channel.name, attempt, facts));

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.slf4j.MDC;
 
 /**
  * The headers of a stored message: the route's, and the channel's own bookkeeping. A stamp that cannot be read counts
@@ -28,6 +29,7 @@ record Stamps(Map<String, String> headers) {
     /** The {@link Reaction} that the message comes from. A dead letter keeps it too. */
     static final String REACTION = "SeraiReactionTo";
 
+    private static final String LOGGED_ID = "messageId";
     private static final int LONGEST_ORDER_KEY = 100;
 
     /** Gives ids to a message that another program put straight on the queue. */
@@ -101,6 +103,16 @@ record Stamps(Map<String, String> headers) {
             return Optional.ofNullable(headers.get(CLAIM)).map(Claim::decode);
         } catch (IllegalArgumentException garbled) {
             return Optional.empty();
+        }
+    }
+
+    /** Runs the task with the message's id on every line that it logs. */
+    void logged(Runnable task) {
+        MDC.put(LOGGED_ID, messageId());
+        try {
+            task.run();
+        } finally {
+            MDC.remove(LOGGED_ID);
         }
     }
 

@@ -1,11 +1,11 @@
 package dev.serai.group;
 
-import java.util.Objects;
 import dev.serai.channel.Parts;
 import dev.serai.ledger.LedgerException;
 import io.micrometer.core.instrument.Gauge;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,7 +1,5 @@
 package dev.serai.group;
 
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.Handoff;
 import dev.serai.channel.Headers;
@@ -26,6 +24,8 @@ import org.apache.camel.ExchangePropertyKey;
 import org.apache.camel.processor.aggregate.AggregateProcessor;
 import org.apache.camel.processor.aggregate.ClosedCorrelationKeyException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What Camel's aggregator does with an arriving exchange, done on {@link DurableGroups}. */
 final class DurableAggregator {

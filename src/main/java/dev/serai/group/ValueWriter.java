@@ -68,7 +68,11 @@ final class ValueWriter {
     private boolean writeLeaf(Object value) throws IOException {
         String scalar = StoredTypes.scalarName(value);
         if (scalar != null) {
-            text(scalar, value instanceof java.util.Date date ? Long.toString(date.toInstant().toEpochMilli()) : value.toString());
+            text(
+                    scalar,
+                    value instanceof java.util.Date date
+                            ? Long.toString(date.toInstant().toEpochMilli())
+                            : value.toString());
         } else if (value instanceof byte[] bytes) {
             // As text where it is text, so that a person can read a dead letter that holds it.
             String text = new String(bytes, UTF_8);

@@ -335,8 +335,8 @@ class CheckCommandTest {
                     at + random.nextInt(20),
                     List.of("", ": ", "\n", "{{", "[", "*x", "- ").get(round % 7));
             Cli.write(folder, "a.camel.yaml", damaged.toString());
-            List<Problem> problems =
-                    new RouteFolder(folder).check(new Settings(Map.of())).problems();
+            List<Problem> problems = WorkspaceCheck.of(new RouteFolder(folder), new Settings(Map.of()))
+                    .problems();
             assertThat(problems)
                     .allMatch(problem -> problem.line() >= 1
                             && problem.line() <= damaged.toString().lines().count() + 1);
@@ -358,6 +358,7 @@ class CheckCommandTest {
     void theShippedRoutesAndEveryExamplePass(Path routes) {
         Settings settings =
                 Features.catalog().check(SettingsOptions.read(routes.resolveSibling("application.properties")));
-        assertThat(RouteFolder.find(routes).check(settings).problems()).isEmpty();
+        assertThat(WorkspaceCheck.of(RouteFolder.find(routes), settings).problems())
+                .isEmpty();
     }
 }

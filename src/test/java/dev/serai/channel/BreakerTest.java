@@ -48,7 +48,7 @@ class BreakerTest {
             channels.pause("failing", true);
             fill(context, "failing", backlog);
             channels.pause("failing", false);
-            await().until(() -> status(channels).breaker() != Channels.Breaker.CLOSED
+            await().until(() -> status(channels).breaker() != BreakerState.CLOSED
                     && status(channels).inFlight() == 0);
             int tripped = failing.requests().size();
 
@@ -70,7 +70,7 @@ class BreakerTest {
                             .distinct())
                     .hasSize(backlog);
             assertThat(status(channels).deadLettered()).isZero();
-            assertThat(status(channels).breaker()).isEqualTo(Channels.Breaker.CLOSED);
+            assertThat(status(channels).breaker()).isEqualTo(BreakerState.CLOSED);
         }
     }
 
@@ -84,7 +84,7 @@ class BreakerTest {
             channels.pause("failing", true);
             fill(gateway.context(), "failing", 2000);
             channels.pause("failing", false);
-            await().until(() -> status(channels).breaker() != Channels.Breaker.CLOSED
+            await().until(() -> status(channels).breaker() != BreakerState.CLOSED
                     && status(channels).inFlight() == 0);
             int tripped = receiver.requests().size();
             await().until(() -> receiver.requests().size() > tripped + 8);
@@ -149,7 +149,7 @@ class BreakerTest {
         }
     }
 
-    private static Channels.Status status(Channels channels) {
+    private static ChannelStatus status(Channels channels) {
         return channels.status().get(0);
     }
 

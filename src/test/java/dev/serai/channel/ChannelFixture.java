@@ -54,7 +54,7 @@ abstract class ChannelFixture {
         return Channels.of(gateway.context());
     }
 
-    Channels.Status status(String channel) {
+    ChannelStatus status(String channel) {
         return channels().status().stream()
                 .filter(status -> status.name().equals(channel))
                 .findFirst()

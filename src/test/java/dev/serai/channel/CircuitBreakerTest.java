@@ -21,7 +21,7 @@ class CircuitBreakerTest {
     @Test
     void oneBadMessageNeverOpensIt() {
         IntStream.range(0, 9).forEach(attempt -> breaker.failed("a", DOWN, false, NOW));
-        assertThat(breaker.state(NOW)).isEqualTo(Channels.Breaker.CLOSED);
+        assertThat(breaker.state(NOW)).isEqualTo(BreakerState.CLOSED);
     }
 
     @Test
@@ -29,7 +29,7 @@ class CircuitBreakerTest {
         breaker.failed("a", DOWN, false, NOW);
         breaker.succeeded();
         breaker.failed("b", DOWN, false, NOW);
-        assertThat(breaker.state(NOW)).isEqualTo(Channels.Breaker.CLOSED);
+        assertThat(breaker.state(NOW)).isEqualTo(BreakerState.CLOSED);
     }
 
     @Test

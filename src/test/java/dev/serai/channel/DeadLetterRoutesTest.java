@@ -174,7 +174,7 @@ class DeadLetterRoutesTest extends RouteFixture {
     private void assertLettersIn(String... channels) {
         gateway.awaitDeadLetters(channels.length);
         awaitRest(Channels.of(gateway.context()).status().stream()
-                .map(Channels.Status::name)
+                .map(ChannelStatus::name)
                 .toArray(String[]::new));
         assertThat(gateway.admin("/api/dead-letters").get("items").findValuesAsText("channel"))
                 .containsExactlyInAnyOrder(channels);

@@ -34,7 +34,7 @@ class PoisonRunIT extends ChannelFixture {
         gateway.start();
         for (String channel : List.of("ordered", "plain")) {
             poison(channel, 40);
-            await().until(() -> status(channel).breaker() != Channels.Breaker.CLOSED);
+            await().until(() -> status(channel).breaker() != BreakerState.CLOSED);
             store(channel, "good " + channel);
             await().until(() -> accepted().contains("good " + channel));
         }

@@ -3,6 +3,7 @@ package dev.serai.app.trial;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.serai.channel.Bodies;
+import dev.serai.channel.ChannelStatus;
 import dev.serai.channel.Channels;
 import dev.serai.channel.Headers;
 import dev.serai.content.Content;
@@ -88,8 +89,7 @@ public final class Trial {
                     ? Optional.of("there is no route '" + send.route() + "' to send to")
                     : Optional.empty();
         }
-        List<String> known =
-                channels.status().stream().map(Channels.Status::name).toList();
+        List<String> known = channels.status().stream().map(ChannelStatus::name).toList();
         return known.contains(channelOf(send))
                 ? Optional.empty()
                 : Optional.of("there is no channel '" + channelOf(send) + "' to send to; there are " + known);
@@ -131,7 +131,7 @@ public final class Trial {
             long before = sandbox.sends();
             DurableAggregation groups = DurableAggregation.of(context);
             boolean rest = sent.isDone() && !groups.completesBy(end);
-            for (Channels.Status channel : channels.status()) {
+            for (ChannelStatus channel : channels.status()) {
                 if (!channel.consumed()) {
                     RouteBuilder.addRoutes(
                             context,
