@@ -4,7 +4,7 @@ import dev.serai.admin.console.Console;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.Channels;
 import dev.serai.channel.Parts;
-import dev.serai.channel.Workers;
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.edge.http.HttpReply;
 import dev.serai.edge.http.SharedVertx;
 import dev.serai.settings.Settings;
@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.apache.camel.CamelContext;
 import org.apache.camel.support.service.ServiceSupport;
@@ -84,12 +83,7 @@ public final class AdminServer extends ServiceSupport {
                 settings,
                 new HttpServerOptions().setIdleTimeout(IDLE_SECONDS),
                 request -> serve(router, request));
-        opened.push(() -> server.close()
-                .toCompletionStage()
-                .toCompletableFuture()
-                .completeOnTimeout(null, 1, TimeUnit.SECONDS)
-                .exceptionally(alreadyClosed -> null)
-                .join());
+        opened.push(SharedVertx.adopt(context, server)::run);
         url = AdminSettings.LISTENER.url(settings, server.actualPort());
         AdminAddress.publish(settings, url);
     }
@@ -147,7 +141,7 @@ public final class AdminServer extends ServiceSupport {
     }
 
     private ExecutorService pool(String name, int threads) {
-        ExecutorService pool = Executors.newFixedThreadPool(threads, Workers.daemons(name));
+        ExecutorService pool = Executors.newFixedThreadPool(threads, DaemonThreads.named(name));
         opened.push(pool::shutdown);
         return pool;
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
+import dev.serai.content.TextClipper;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -48,7 +49,7 @@ record Call(RoutingContext routing, Content body, Spool spool) {
         } catch (IllegalArgumentException e) {
             throw Refusal.bad("The Serai-Operator header is not percent-encoded UTF-8.");
         }
-        return name.substring(0, Math.min(name.length(), LONGEST_NAME)).replaceAll("\\p{C}", "?") + " from "
+        return TextClipper.cut(name, LONGEST_NAME).replaceAll("\\p{C}", "?") + " from "
                 + routing.request().remoteAddress().hostAddress();
     }
 }

@@ -1,6 +1,7 @@
 package dev.serai.app;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.serai.content.TextClipper;
 import dev.serai.settings.SetupException;
 import java.nio.file.Path;
 import java.util.List;
@@ -214,6 +215,6 @@ final class DeadLettersCommand {
                 : letter.path("previewError").asText();
         boolean cut = preview.path("truncated").asBoolean() || content.length() > PREVIEW_LENGTH;
         out.line(cut ? "Body (the start; --save writes all of it)" : "Body");
-        out.block(content.substring(0, Math.min(content.length(), PREVIEW_LENGTH)));
+        out.block(TextClipper.cut(content, PREVIEW_LENGTH));
     }
 }

@@ -2,8 +2,8 @@ package dev.serai.app;
 
 import dev.serai.broker.Broker;
 import dev.serai.channel.Parts;
-import dev.serai.channel.Workers;
 import dev.serai.claim.PayloadStore;
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.ledger.Ledger;
 import dev.serai.settings.Settings;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -55,6 +55,6 @@ final class OpeningParts implements Supplier<Parts> {
     private static <T> CompletableFuture<T> open(Function<Feature, Optional<T>> opener) {
         return CompletableFuture.supplyAsync(
                 () -> Features.open(opener),
-                task -> Workers.daemons("serai-opening").newThread(task).start());
+                task -> DaemonThreads.named("serai-opening").newThread(task).start());
     }
 }

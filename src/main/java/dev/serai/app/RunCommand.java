@@ -2,7 +2,7 @@ package dev.serai.app;
 
 import dev.serai.app.check.DurabilityWarnings;
 import dev.serai.channel.ChannelSettings;
-import dev.serai.channel.Workers;
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -68,7 +68,7 @@ final class RunCommand implements Callable<Integer> {
 
     private static void stop(Runnable close, Duration patience) {
         LOG.info("Stopping: finishing the work in flight.");
-        Thread closer = Workers.daemons("serai-close").newThread(close);
+        Thread closer = DaemonThreads.named("serai-close").newThread(close);
         closer.start();
         try {
             closer.join(patience.toMillis());

@@ -1,6 +1,7 @@
 package dev.serai.app;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.serai.content.TextClipper;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -35,9 +36,7 @@ final class Terminal {
     /** The start of a text, on one line. */
     static String brief(String text, int length) {
         String line = text.strip().replaceAll("\\s+", " ");
-        return line.codePointCount(0, line.length()) <= length
-                ? line
-                : line.substring(0, line.offsetByCodePoints(0, length - 3)) + "...";
+        return TextClipper.abbreviate(line, length);
     }
 
     static String count(long number, String noun) {

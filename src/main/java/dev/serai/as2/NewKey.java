@@ -1,5 +1,6 @@
 package dev.serai.as2;
 
+import dev.serai.content.TextClipper;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
@@ -29,10 +30,7 @@ public record NewKey(String key, String certificate, String fingerprint) {
         generator.initialize(bits, Crypto.RANDOM);
         KeyPair pair = generator.generateKeyPair();
         X500Name name = new X500NameBuilder()
-                .addRDN(
-                        BCStyle.CN,
-                        new org.bouncycastle.asn1.DERUTF8String(
-                                id.substring(0, Math.min(id.length(), LONGEST_COMMON_NAME))))
+                .addRDN(BCStyle.CN, new org.bouncycastle.asn1.DERUTF8String(TextClipper.cut(id, LONGEST_COMMON_NAME)))
                 .build();
         BigInteger serial = new BigInteger(126, Crypto.RANDOM).setBit(126);
         try {

@@ -1,6 +1,7 @@
 package dev.serai.channel;
 
 import dev.serai.claim.ClaimSettings;
+import dev.serai.concurrent.DaemonThreads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,8 +31,8 @@ final class ChannelRuntime {
     private final Path scratch;
     private final Workers workers = new Workers("serai-worker");
     private final ScheduledExecutorService chores =
-            Executors.newScheduledThreadPool(3, Workers.daemons("serai-chores"));
-    private final ExecutorService movers = Executors.newCachedThreadPool(Workers.daemons("serai-move"));
+            Executors.newScheduledThreadPool(3, DaemonThreads.named("serai-chores"));
+    private final ExecutorService movers = Executors.newCachedThreadPool(DaemonThreads.named("serai-move"));
     private final DeadLetterCollectors collectors = new DeadLetterCollectors();
     private final RunState state;
     private final FailureRules rules;

@@ -2,6 +2,7 @@ package dev.serai.channel;
 
 import dev.serai.claim.Claim;
 import dev.serai.content.Content;
+import dev.serai.content.TextClipper;
 import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.Step;
 import dev.serai.retry.Fault;
@@ -81,7 +82,7 @@ final class DeadLetterProducer extends DefaultProducer {
         String id = Ids.of(String.join("/", attempt.identity(), documentId, body.sha256()));
         Claim claim = claims.isNeeded(body, headers) ? claims.store(attempt.channel, body, attempt.payload()) : null;
         Instant now = parts.clock().instant();
-        String detail = Details.clip(fault.detail());
+        String detail = TextClipper.abbreviate(fault.detail(), DeadLetter.LONGEST_DETAIL);
         DeadLetter letter = new DeadLetter(
                 id,
                 stamps.messageId(),

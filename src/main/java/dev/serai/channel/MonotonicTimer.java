@@ -1,5 +1,6 @@
 package dev.serai.channel;
 
+import dev.serai.concurrent.DaemonThreads;
 import io.micrometer.core.instrument.Clock;
 import java.time.Duration;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -13,7 +14,7 @@ final class MonotonicTimer implements AutoCloseable {
 
     private final Clock clock;
     private final ScheduledThreadPoolExecutor executor = new ScheduledThreadPoolExecutor(
-            1, Workers.daemons("serai-channel-timer"), new ThreadPoolExecutor.DiscardPolicy());
+            1, DaemonThreads.named("serai-channel-timer"), new ThreadPoolExecutor.DiscardPolicy());
 
     MonotonicTimer(Clock clock) {
         this.clock = clock;

@@ -1,5 +1,7 @@
 package dev.serai.channel;
 
+import dev.serai.content.TextClipper;
+import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.Step;
 import dev.serai.retry.Fault;
 import dev.serai.retry.RetryPolicy;
@@ -78,14 +80,18 @@ final class SettlementHandler {
         RetryPolicy.Decision decision =
                 decide(new RetryPolicy.Failure(judged, outage ? 1 : attempt, message.firstAttempt, now));
         if (decision instanceof RetryPolicy.GiveUp giveUp) {
-            return Optional.of(deadLetter(message, attempt, giveUp.reason(), Details.clip(giveUp.detail())));
+            return Optional.of(deadLetter(
+                    message,
+                    attempt,
+                    giveUp.reason(),
+                    TextClipper.abbreviate(giveUp.detail(), DeadLetter.LONGEST_DETAIL)));
         }
         Instant due = outage ? now : ((RetryPolicy.RetryAt) decision).due();
         long wait = Math.max(0, Duration.between(now, due).toMillis());
         message.failures = outage ? message.failures : attempt;
         message.failedBefore = true;
         channel.retried.increment();
-        String detail = Details.clip(fault.detail());
+        String detail = TextClipper.abbreviate(fault.detail(), DeadLetter.LONGEST_DETAIL);
         record(
                 message,
                 Step.Kind.RETRYING,

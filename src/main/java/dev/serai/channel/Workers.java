@@ -1,11 +1,11 @@
 package dev.serai.channel;
 
+import dev.serai.concurrent.DaemonThreads;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -26,16 +26,7 @@ public final class Workers implements Executor {
     private @Nullable Thread onItsWay;
 
     public Workers(String name) {
-        threads = daemons(name);
-    }
-
-    public static ThreadFactory daemons(String name) {
-        AtomicInteger count = new AtomicInteger();
-        return task -> {
-            Thread thread = new Thread(task, name + "-" + count.incrementAndGet());
-            thread.setDaemon(true);
-            return thread;
-        };
+        threads = DaemonThreads.named(name);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.serai.ledger;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.serai.content.TextClipper;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -55,7 +56,7 @@ final class Block {
         string(step.channel());
         number(step.attempt());
         number(step.facts().size());
-        step.facts().forEach((name, value) -> pair(name, Sql.cut(value, FACT_LENGTH)));
+        step.facts().forEach((name, value) -> pair(name, TextClipper.cut(value, FACT_LENGTH)));
         number(step.tracked().size());
         step.tracked().forEach(this::pair);
         Term.visit(step, this::index);

@@ -23,4 +23,7 @@ public record DeadLetter(
         Instant failedAt,
         Map<String, String> headers,
         Content body,
-        @Nullable Claim claim) {}
+        @Nullable Claim claim) {
+    /** The explanation of a failure may quote a receiver or a payload of any length, and is cut to this. */
+    public static final int LONGEST_DETAIL = 4000;
+}

@@ -79,10 +79,6 @@ final class Sql {
         return Instant.ofEpochMilli(row.getLong(column));
     }
 
-    static String cut(String text, int length) {
-        return text.length() <= length ? text : text.substring(0, length);
-    }
-
     private static void bind(PreparedStatement prepared, @Nullable Object[] arguments) throws SQLException {
         for (int i = 0; i < arguments.length; i++) {
             Object argument = arguments[i];

@@ -1,5 +1,6 @@
 package dev.serai.ledger;
 
+import dev.serai.content.TextClipper;
 import dev.serai.ledger.Action.Kind;
 import dev.serai.ledger.Action.State;
 import java.sql.ResultSet;
@@ -111,7 +112,7 @@ final class SqlActions implements Actions {
             // First, so that this and a cancellation take their locks in the same order.
             sql.update(
                     "update serai_actions set error = coalesce(?, case when failed > 0 then error end) where id = ?",
-                    error == null ? null : Sql.cut(error, TEXT_LENGTH),
+                    error == null ? null : TextClipper.cut(error, TEXT_LENGTH),
                     id);
             // Work that was done counts even if a cancellation has taken the mark off its letter meanwhile.
             int closed = find(sql, id).orElseThrow().kind() == Kind.EDIT

@@ -2,6 +2,7 @@ package dev.serai.ledger;
 
 import dev.serai.claim.Claim;
 import dev.serai.content.Content;
+import dev.serai.content.TextClipper;
 import java.io.IOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -47,7 +48,7 @@ final class SqlDeadLetters implements DeadLetters {
                     claim == null ? body.length : claim.size(),
                     claim == null ? null : claim.key(),
                     claim == null ? null : claim.encode(),
-                    Sql.cut(letter.detail(), DETAIL_LENGTH));
+                    TextClipper.cut(letter.detail(), DETAIL_LENGTH));
             return added > 0
                     && sql.update("insert into serai_dead_letter_bodies values (?, ?, ?)", letter.id(), envelope, body)
                             > 0;

@@ -1,5 +1,6 @@
 package dev.serai.ledger;
 
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.settings.CoreSettings;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
@@ -33,11 +34,8 @@ public final class SqlLedger implements Ledger {
     private final SqlRecords records;
     private final SqlGroups groups;
     private final SqlHistory history;
-    private final ScheduledExecutorService background = Executors.newScheduledThreadPool(3, work -> {
-        Thread thread = new Thread(work, "serai-ledger");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledExecutorService background =
+            Executors.newScheduledThreadPool(3, DaemonThreads.named("serai-ledger"));
 
     private SqlLedger(Store main, Store past, Settings settings, MeterRegistry meters, Clock clock) {
         this.main = main;

@@ -1,5 +1,6 @@
 package dev.serai.ledger;
 
+import dev.serai.content.TextClipper;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -35,7 +36,7 @@ final class Where {
     }
 
     static String key(String text) {
-        return Sql.cut(text, KEY_LENGTH);
+        return TextClipper.cut(text, KEY_LENGTH);
     }
 
     String clause() {

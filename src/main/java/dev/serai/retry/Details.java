@@ -1,5 +1,6 @@
 package dev.serai.retry;
 
+import dev.serai.content.TextClipper;
 import java.util.regex.Pattern;
 
 /** Turns what others wrote, in an exception or a response, into a bounded line that is fit for a log. */
@@ -20,15 +21,14 @@ final class Details {
 
     static String line(String text, int limit) {
         // Secrets are hidden before the cut, which could leave half of one unrecognised.
-        String line = BREAKS.matcher(text.substring(0, Math.min(text.length(), 2 * limit)))
-                .replaceAll(" ")
-                .strip();
+        String line =
+                BREAKS.matcher(TextClipper.cut(text, 2 * limit)).replaceAll(" ").strip();
         line = USER_INFO
                 .matcher(SECRET_PARAMETER.matcher(line).replaceAll("$1***"))
                 .replaceAll("$1***@");
         if (line.length() <= limit) {
             return line;
         }
-        return line.substring(0, Character.isHighSurrogate(line.charAt(limit - 1)) ? limit - 1 : limit) + "...";
+        return TextClipper.cut(line, limit) + "...";
     }
 }

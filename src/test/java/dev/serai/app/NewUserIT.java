@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.serai.testing.Outside;
+import dev.serai.testing.Program;
+import dev.serai.testing.UserShell;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,8 +22,6 @@ import org.junit.jupiter.api.io.TempDir;
 /** Types the commands of the README and the tutorial, as they stand in those files. */
 class NewUserIT {
     /** Commands, and the output that the page shows right after them. */
-    private static final Pattern BLOCK = Pattern.compile("(?s)```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?");
-
     @TempDir
     Path folder;
 
@@ -69,7 +69,8 @@ class NewUserIT {
 
     private void followReadme(Path home, Path workingFolder, UnaryOperator<String> adapt) throws IOException {
         String firstScreen = Files.readString(home.resolve("README.md")).split("\n## ")[0];
-        List<String> commands = BLOCK.matcher(firstScreen)
+        List<String> commands = UserShell.BLOCK
+                .matcher(firstScreen)
                 .results()
                 .flatMap(block -> block.group(1).lines())
                 .filter(command -> !command.startsWith("mvn "))
@@ -85,7 +86,8 @@ class NewUserIT {
     }
 
     private void followTutorial(Path home) throws IOException {
-        List<MatchResult> blocks = BLOCK.matcher(Files.readString(home.resolve("docs/tutorial.md")))
+        List<MatchResult> blocks = UserShell.BLOCK
+                .matcher(Files.readString(home.resolve("docs/tutorial.md")))
                 .results()
                 .toList();
         assertThat(blocks.stream().map(block -> block.group(1)).reduce("", String::concat))
@@ -108,7 +110,7 @@ class NewUserIT {
             terminal.startGateway(commands);
         } else if (shown.contains("Reloaded.")) {
             terminal.succeed(commands);
-            await().atMost(UserShell.PATIENCE).until(() -> terminal.log().contains("eloaded"));
+            await().atMost(Program.PATIENCE).until(() -> terminal.log().contains("eloaded"));
             assertThat(terminal.log()).contains(pieces);
         } else if (commands.matches("(cat data/|serai dead-letters list).*")) {
             // A person is slower than the gateway, and a test is not.

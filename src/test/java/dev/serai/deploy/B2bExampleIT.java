@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.serai.testing.UserShell;
 import dev.serai.testing.as2.As2Message;
 import dev.serai.testing.as2.Party;
 import dev.serai.testing.servicebus.EntityOptions;
@@ -26,8 +27,8 @@ class B2bExampleIT {
         Party we = Party.rsa(keys, "main", "SELLER");
         Party partner = Party.rsa(keys, "acme", "ACME");
         try (ServiceBusServer bus = ServiceBusServer.start().queue(QUEUE, EntityOptions.AZURE_DEFAULTS);
-                Walkthrough example =
-                        new Walkthrough("b2b", Map.of("SERAI_SERVICEBUS_CONNECTION_STRING", bus.connectionString()))) {
+                UserShell example = Distribution.example(
+                        "b2b", Map.of("SERAI_SERVICEBUS_CONNECTION_STRING", bus.connectionString()))) {
             Files.write(example.file("application.properties"), List.of(we.asStation()), StandardOpenOption.APPEND);
             Files.write(
                     example.file("application.properties"), List.of(partner.asPartner()), StandardOpenOption.APPEND);

@@ -10,6 +10,7 @@ import dev.serai.testing.GatewayClient;
 import dev.serai.testing.LivePayloads;
 import dev.serai.testing.Outside;
 import dev.serai.testing.Postgres;
+import dev.serai.testing.Program;
 import dev.serai.testing.servicebus.EntityOptions;
 import dev.serai.testing.servicebus.ServiceBusServer;
 import java.io.IOException;

@@ -6,6 +6,7 @@ import dev.serai.edge.http.HttpSettings;
 import dev.serai.settings.Catalog;
 import dev.serai.settings.Settings;
 import dev.serai.testing.GatewayClient;
+import dev.serai.testing.Program;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.serai.testing.Outside;
+import dev.serai.testing.Program;
+import dev.serai.testing.UserShell;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +20,11 @@ final class Distribution {
     private static Path home;
 
     private Distribution() {}
+
+    /** A shell in the folder of one of the archive's examples. */
+    static UserShell example(String name, Map<String, String> variables) throws IOException {
+        return new UserShell(home().resolve("examples").resolve(name), home(), variables);
+    }
 
     static synchronized Path home() throws IOException {
         if (home == null) {

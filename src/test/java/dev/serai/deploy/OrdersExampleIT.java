@@ -11,6 +11,7 @@ import dev.serai.testing.Outside;
 import dev.serai.testing.Receiver;
 import dev.serai.testing.Receiver.Answer;
 import dev.serai.testing.Receiver.Request;
+import dev.serai.testing.UserShell;
 import java.io.File;
 import java.io.IOException;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -32,7 +33,7 @@ class OrdersExampleIT {
 
     @Test
     void theReadmeHoldsAndABadOrderChangesNothing() throws IOException {
-        try (Walkthrough example = new Walkthrough("orders", Map.of())) {
+        try (UserShell example = Distribution.example("orders", Map.of())) {
             example.follow();
             assertThat(example.log())
                     .contains("basket-1 has been to the schema", "basket-2 is being undone after http-402");

@@ -6,6 +6,7 @@ import dev.serai.channel.Bodies;
 import dev.serai.channel.ChannelStatus;
 import dev.serai.channel.Channels;
 import dev.serai.channel.Headers;
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.group.DurableAggregation;
@@ -64,9 +65,7 @@ public final class Trial {
         Exchange exchange = message(test.send(), file);
         CompletableFuture<Exchange> sent = CompletableFuture.supplyAsync(
                 () -> send(test.send(), exchange),
-                task -> dev.serai.channel.Workers.daemons("serai-test")
-                        .newThread(task)
-                        .start());
+                task -> DaemonThreads.named("serai-test").newThread(task).start());
         if (!awaitRest(sent, patience)) {
             return new Verdict(
                     List.of("messages were still on their way after " + patience.toMillis() / 1000.0 + " s, through "

@@ -1,6 +1,7 @@
 package dev.serai.broker.artemis;
 
 import dev.serai.broker.BrokerException;
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
 import java.nio.file.Path;
@@ -69,9 +70,7 @@ final class Connector implements AutoCloseable {
 
     /** A thread that has yet to be started. */
     static Thread thread(String name, Runnable task) {
-        Thread thread = new Thread(task, "serai-artemis-" + name);
-        thread.setDaemon(true);
-        return thread;
+        return DaemonThreads.named("serai-artemis-" + name).newThread(task);
     }
 
     /** Waits for a thread that was told to end; a link takes at most one timeout to open and one to commit. */

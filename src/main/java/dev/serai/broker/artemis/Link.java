@@ -15,14 +15,12 @@ import org.apache.activemq.artemis.api.core.client.ClientMessage;
 import org.apache.activemq.artemis.api.core.client.ClientProducer;
 import org.apache.activemq.artemis.api.core.client.ClientSession;
 import org.apache.activemq.artemis.api.core.client.ClientSessionFactory;
-import org.apache.activemq.artemis.core.client.impl.ClientSessionInternal;
-import org.apache.activemq.artemis.spi.core.remoting.Connection;
 import org.jspecify.annotations.Nullable;
 
 /** A session on a connection of its own, so that cutting it disturbs no other channel. One thread uses it at a time. */
 final class Link {
     private final ClientSessionFactory connection;
-    private final Connection socket;
+    private final ArtemisInternals.Transport socket;
     private final ClientSession session;
     private final ClientProducer producer;
     private final ScheduledExecutorService watchdog;
@@ -35,7 +33,7 @@ final class Link {
         this.session = session;
         this.watchdog = watchdog;
         this.timeout = timeout;
-        socket = connection.getConnection().getTransportConnection();
+        socket = new ArtemisInternals.Transport(connection);
         producer = session.createProducer();
     }
 
@@ -89,7 +87,7 @@ final class Link {
 
     /** Lets the server send a consumer this many more bytes. */
     void grant(ClientConsumer consumer, int bytes) {
-        ((ClientSessionInternal) session).getSessionContext().sendConsumerCredits(consumer, bytes);
+        ArtemisInternals.grant(session, consumer, bytes);
     }
 
     /** Leaves in good order: what is given back does not count as delivered. */

@@ -4,6 +4,7 @@ import dev.serai.broker.BrokerException;
 import dev.serai.broker.Delivery;
 import dev.serai.broker.Envelope;
 import dev.serai.broker.Transfer;
+import dev.serai.content.TextClipper;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -112,7 +113,7 @@ final class RemoteDelivery implements Delivery {
 
     /** Properties travel in the message's first frame, whose size the server limits. */
     private static String clip(String text) {
-        return text.length() <= LONGEST_PROPERTY ? text : text.substring(0, LONGEST_PROPERTY);
+        return TextClipper.cut(text, LONGEST_PROPERTY);
     }
 
     private Envelope with(Map<String, String> headers) {

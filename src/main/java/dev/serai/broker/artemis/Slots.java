@@ -10,8 +10,6 @@ import org.apache.activemq.artemis.api.core.ActiveMQObjectClosedException;
 import org.apache.activemq.artemis.api.core.client.ClientConsumer;
 import org.apache.activemq.artemis.api.core.client.ClientMessage;
 import org.apache.activemq.artemis.api.core.client.MessageHandler;
-import org.apache.activemq.artemis.core.client.impl.ClientConsumerInternal;
-import org.apache.activemq.artemis.core.client.impl.ClientMessageInternal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,7 +67,7 @@ final class Slots {
         for (int added = 0; added < more; added++) {
             Slot slot = new Slot(link.session().createConsumer(queue, FITS_MEMORY, 0, -1, false));
             slots.add(slot);
-            ((ClientConsumerInternal) slot.consumer).setManualFlowMessageHandler(slot);
+            ArtemisInternals.receiveOnCredit(slot.consumer, slot);
             slot.credit(1);
         }
     }
@@ -196,7 +194,7 @@ final class Slots {
         }
 
         private int cost(ClientMessage message) {
-            return ((ClientMessageInternal) message).getFlowControlSize();
+            return ArtemisInternals.cost(message);
         }
 
         private void credit(int bytes) {

@@ -4,18 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.serai.broker.BrokerException;
 import dev.serai.broker.Envelope;
+import dev.serai.broker.artemis.ArtemisInternals;
 import dev.serai.broker.artemis.ArtemisMessages;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
+import org.apache.activemq.artemis.api.core.ICoreMessage;
 import org.apache.activemq.artemis.api.core.Message;
-import org.apache.activemq.artemis.core.message.impl.CoreMessage;
 import org.apache.activemq.artemis.core.postoffice.DuplicateIDCache;
 import org.apache.activemq.artemis.core.postoffice.RoutingStatus;
 import org.apache.activemq.artemis.core.server.MessageReference;
 import org.apache.activemq.artemis.core.server.Queue;
 import org.apache.activemq.artemis.core.transaction.Transaction;
-import org.apache.activemq.artemis.core.transaction.impl.TransactionImpl;
 
 /** Sends and acknowledgements that take effect together, in one Artemis transaction. */
 final class Batch {
@@ -29,7 +29,7 @@ final class Batch {
 
     Batch(Server server) {
         this.server = server;
-        transaction = new TransactionImpl(server.artemis().getStorageManager());
+        transaction = ArtemisInternals.transaction(server.artemis());
     }
 
     Server server() {
@@ -50,8 +50,7 @@ final class Batch {
     }
 
     Message message(Envelope envelope) throws IOException {
-        long id = server.artemis().getStorageManager().generateID();
-        CoreMessage message = new CoreMessage(id, (int) envelope.size() + ROOM_FOR_PROPERTIES);
+        ICoreMessage message = ArtemisInternals.message(server.artemis(), (int) envelope.size() + ROOM_FOR_PROPERTIES);
         ArtemisMessages.write(message, envelope);
         bytes += envelope.size();
         return message;

@@ -1,6 +1,7 @@
 package dev.serai.broker.embedded;
 
 import dev.serai.broker.BrokerException;
+import dev.serai.concurrent.DaemonThreads;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -40,7 +41,7 @@ final class Committer {
     private final BlockingQueue<Job<?>> jobs = new LinkedBlockingQueue<>();
     private final Callable<Server> starter;
     private final Consumer<Server> restarted;
-    private final Thread thread = new Thread(this::run, "serai-journal");
+    private final Thread thread = DaemonThreads.named("serai-journal").newThread(this::run);
     private volatile Server server;
     private volatile boolean closed;
     private int lastBatch;
@@ -50,7 +51,6 @@ final class Committer {
         this.starter = starter;
         this.restarted = restarted;
         server = starter.call();
-        thread.setDaemon(true);
         thread.start();
     }
 

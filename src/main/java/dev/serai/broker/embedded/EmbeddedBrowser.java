@@ -3,6 +3,7 @@ package dev.serai.broker.embedded;
 import dev.serai.broker.BrokerException;
 import dev.serai.broker.Envelope;
 import dev.serai.broker.artemis.ArtemisMessages;
+import dev.serai.concurrent.DaemonThreads;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -20,11 +21,7 @@ import org.apache.activemq.artemis.utils.collections.LinkedListIterator;
 final class EmbeddedBrowser {
     private static final long CLOSING_SECONDS = 5;
 
-    private final ExecutorService thread = Executors.newSingleThreadExecutor(task -> {
-        Thread browser = new Thread(task, "serai-browser");
-        browser.setDaemon(true);
-        return browser;
-    });
+    private final ExecutorService thread = Executors.newSingleThreadExecutor(DaemonThreads.named("serai-browser"));
 
     void browse(Server server, List<Queue> queues, Consumer<String> visitor) throws InterruptedException {
         try {

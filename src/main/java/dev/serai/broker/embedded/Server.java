@@ -1,6 +1,7 @@
 package dev.serai.broker.embedded;
 
 import dev.serai.broker.BrokerException;
+import dev.serai.broker.artemis.ArtemisInternals;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,7 +14,6 @@ import org.apache.activemq.artemis.api.core.QueueConfiguration;
 import org.apache.activemq.artemis.api.core.RoutingType;
 import org.apache.activemq.artemis.core.config.Configuration;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
-import org.apache.activemq.artemis.core.paging.cursor.PageCursorProvider;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.JournalType;
 import org.apache.activemq.artemis.core.server.Queue;
@@ -45,7 +45,7 @@ final class Server {
         Files.createDirectories(folder);
         runningMarker = folder.resolve("running");
         followsCrash = Files.exists(runningMarker);
-        artemis = new StrictArtemis(configuration(folder, duplicateWindow), this::fail);
+        artemis = ArtemisInternals.strictServer(configuration(folder, duplicateWindow), this::fail);
         try {
             artemis.start();
             if (failure != null || !artemis.isActive()) {
@@ -70,11 +70,10 @@ final class Server {
      * for that during the server's first seconds, so that no caller waits long for a large backlog.
      */
     boolean hasCounted(Queue queue) {
-        PageCursorProvider pages = queue.getPagingStore().getCursorProvider();
-        while (!pages.isRebuildDone() && System.nanoTime() - started < COUNTING_NANOS) {
+        while (!ArtemisInternals.hasCountedPages(queue) && System.nanoTime() - started < COUNTING_NANOS) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
         }
-        return pages.isRebuildDone();
+        return ArtemisInternals.hasCountedPages(queue);
     }
 
     /** Whether the message is from a run that did not stop in good order. */

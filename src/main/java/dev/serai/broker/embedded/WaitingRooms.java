@@ -3,6 +3,7 @@ package dev.serai.broker.embedded;
 import dev.serai.broker.Envelope;
 import dev.serai.broker.Subscription;
 import dev.serai.broker.artemis.ArtemisMessages;
+import dev.serai.concurrent.DaemonThreads;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
@@ -40,11 +41,8 @@ final class WaitingRooms {
     private final BiFunction<String, Consumer<EmbeddedDelivery>, Subscription> subscriber;
     private final Map<String, Subscription> watched = new ConcurrentHashMap<>();
     private final Set<String> suspended = ConcurrentHashMap.newKeySet();
-    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(task -> {
-        Thread thread = new Thread(task, "serai-waiting-rooms");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("serai-waiting-rooms"));
 
     WaitingRooms(Clock clock, BiFunction<String, Consumer<EmbeddedDelivery>, Subscription> subscriber) {
         this.clock = clock;

@@ -4,6 +4,7 @@ import com.azure.core.util.BinaryData;
 import com.azure.messaging.servicebus.ServiceBusMessage;
 import com.azure.messaging.servicebus.ServiceBusReceivedMessage;
 import dev.serai.broker.Envelope;
+import dev.serai.content.TextClipper;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.HashMap;
@@ -43,7 +44,7 @@ final class Envelopes {
             String rest = value;
             int number = 0;
             do {
-                String piece = Lease.cut(rest, LONGEST_PIECE);
+                String piece = TextClipper.cut(rest, LONGEST_PIECE);
                 properties.put(property(name, number++), piece);
                 rest = rest.substring(piece.length());
             } while (!rest.isEmpty());

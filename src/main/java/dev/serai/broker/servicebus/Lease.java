@@ -4,6 +4,7 @@ import com.azure.messaging.servicebus.ServiceBusReceivedMessage;
 import com.azure.messaging.servicebus.models.AbandonOptions;
 import com.azure.messaging.servicebus.models.DeadLetterOptions;
 import dev.serai.broker.BrokerException;
+import dev.serai.content.TextClipper;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
@@ -108,8 +109,8 @@ public final class Lease {
     /** Cuts the reason and the description to size, which the SDK leaves to its caller. */
     public CompletableFuture<Void> deadLetter(String reason, String description, Map<String, Object> changes) {
         DeadLetterOptions options = new DeadLetterOptions()
-                .setDeadLetterReason(cut(reason, LONGEST_REASON))
-                .setDeadLetterErrorDescription(cut(description, LONGEST_DESCRIPTION))
+                .setDeadLetterReason(TextClipper.cut(reason, LONGEST_REASON))
+                .setDeadLetterErrorDescription(TextClipper.cut(description, LONGEST_DESCRIPTION))
                 .setPropertiesToModify(changes);
         return settle(() -> request(() -> link.client.deadLetter(message, options)));
     }
@@ -183,13 +184,5 @@ public final class Lease {
         Mono.defer(call)
                 .timeout(namespace.patience)
                 .subscribe(null, thrown -> namespace.run(() -> failed.accept(thrown)), () -> answer.complete(null));
-    }
-
-    /** At most so many characters, without splitting a surrogate pair. */
-    static String cut(String text, int length) {
-        if (text.length() <= length) {
-            return text;
-        }
-        return text.substring(0, Character.isHighSurrogate(text.charAt(length - 1)) ? length - 1 : length);
     }
 }

@@ -17,7 +17,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Mends two faults of the SDK's serializer, for which the SDK has no hook.
+ * The one use of what the Azure SDK does not offer as an API. It mends two faults of the SDK's serializer, for which the
+ * SDK has no hook; {@code MessagesTest} fails when an upgrade breaks it.
  *
  * <p>It underestimates the size of a long subject or of Japanese text, and then calls a small message too large. And it
  * throws on valid messages, such as JMS's empty one, which ends the link on every delivery of that message.

@@ -10,6 +10,7 @@ import com.azure.messaging.servicebus.models.ServiceBusReceiveMode;
 import com.azure.messaging.servicebus.models.SubQueue;
 import dev.serai.broker.BrokerException;
 import dev.serai.broker.Subscription;
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -78,7 +79,8 @@ public final class Namespace implements AutoCloseable {
                         .setMaxDelay(Duration.ofSeconds(2))
                         .setTryTimeout(timeout));
         LenientSerializer.installIn(sdk);
-        loop = new ScheduledThreadPoolExecutor(1, Namespace::thread, new ThreadPoolExecutor.DiscardPolicy());
+        loop = new ScheduledThreadPoolExecutor(
+                1, DaemonThreads.named("serai-servicebus"), new ThreadPoolExecutor.DiscardPolicy());
         loop.setRemoveOnCancelPolicy(true);
     }
 
@@ -265,11 +267,5 @@ public final class Namespace implements AutoCloseable {
         } catch (RuntimeException e) {
             LOG.error("A Service Bus task failed", e);
         }
-    }
-
-    private static Thread thread(Runnable work) {
-        Thread thread = new Thread(work, "serai-servicebus");
-        thread.setDaemon(true);
-        return thread;
     }
 }

@@ -4,6 +4,7 @@ import com.azure.messaging.servicebus.ServiceBusReceivedMessage;
 import dev.serai.broker.Delivery;
 import dev.serai.broker.Envelope;
 import dev.serai.content.Sha256;
+import dev.serai.content.TextClipper;
 import dev.serai.retry.Fault;
 import java.time.Instant;
 import java.util.HashMap;
@@ -71,8 +72,8 @@ final class ServiceBusDelivery implements Delivery {
         }
         return Optional.of(new Cause(
                 Sha256.of(lease.identity()),
-                Lease.cut(property("DeadLetterReason", "unknown"), Lease.LONGEST_REASON),
-                Lease.cut(property("DeadLetterErrorDescription", ""), Lease.LONGEST_DESCRIPTION)));
+                TextClipper.cut(property("DeadLetterReason", "unknown"), Lease.LONGEST_REASON),
+                TextClipper.cut(property("DeadLetterErrorDescription", ""), Lease.LONGEST_DESCRIPTION)));
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.serai.channel.Parts;
 import dev.serai.channel.Receipts;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
+import dev.serai.content.TextClipper;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultException;
 import dev.serai.retry.Faults;
@@ -91,8 +92,8 @@ public final class Handover {
         }
         Exchange exchange = consumer.getEndpoint().createExchange();
         exchange.getExchangeExtension().setFromRouteId(consumer.getRouteId());
-        headers.forEach((name, value) ->
-                exchange.getMessage().setHeader(name, name.equals(Headers.DUPLICATE_KEY) ? value : clip(value)));
+        headers.forEach((name, value) -> exchange.getMessage()
+                .setHeader(name, name.equals(Headers.DUPLICATE_KEY) ? value : TextClipper.cut(value, LONGEST_HEADER)));
         exchange.getMessage().setHeader(Headers.SOURCE, source);
         Bodies.lend(exchange, spool);
         Bodies.write(exchange.getMessage(), body);
@@ -175,13 +176,7 @@ public final class Handover {
         return Optional.of(fault);
     }
 
-    private static String clip(String value) {
-        return value.length() <= LONGEST_HEADER
-                ? value
-                : value.substring(0, value.offsetByCodePoints(0, value.codePointCount(0, LONGEST_HEADER) - 1));
-    }
-
     private static String line(String text) {
-        return clip(text).replaceAll("\\p{Cc}+", " ");
+        return TextClipper.cut(text, LONGEST_HEADER).replaceAll("\\p{Cc}+", " ");
     }
 }

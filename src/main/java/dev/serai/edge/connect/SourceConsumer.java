@@ -1,7 +1,7 @@
 package dev.serai.edge.connect;
 
 import dev.serai.channel.Parts;
-import dev.serai.channel.Workers;
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.retry.Faults;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -38,7 +38,7 @@ final class SourceConsumer extends DefaultConsumer {
         Source.Fetcher fetcher = source.fetcher();
         stop = new CountDownLatch(1);
         Handover handover = new Handover(this, fetcher.name(), stop);
-        thread = Workers.daemons("serai-source").newThread(() -> run(fetcher, handover));
+        thread = DaemonThreads.named("serai-source").newThread(() -> run(fetcher, handover));
         thread.start();
     }
 

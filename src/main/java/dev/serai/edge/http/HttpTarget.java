@@ -2,7 +2,7 @@ package dev.serai.edge.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.serai.channel.Workers;
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.content.Content;
 import dev.serai.retry.FaultException;
 import dev.serai.retry.HttpFaults;
@@ -43,7 +43,7 @@ public final class HttpTarget {
 
     static {
         // A socket time-out would not notice a receiver that stops reading, or one that answers a byte at a time.
-        var unused = Executors.newSingleThreadScheduledExecutor(Workers.daemons("serai-http-watchdog"))
+        var unused = Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("serai-http-watchdog"))
                 .scheduleWithFixedDelay(() -> CALLS.forEach(Call::abortIfStalled), 100, 100, TimeUnit.MILLISECONDS);
     }
 

@@ -20,9 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.camel.CamelContext;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +42,9 @@ public final class Intake {
     private final Workers workers = new Workers("serai-intake");
     private final Map<String, HttpConsumer> consumers = new ConcurrentHashMap<>();
     private final AtomicInteger inHand = new AtomicInteger();
-    private final BooleanSupplier started;
+    private final CamelContext camelContext;
     private @Nullable HttpServer server;
+    private Runnable closer = () -> {};
     private boolean watchingIdle;
     private volatile boolean draining;
 
@@ -60,7 +59,7 @@ public final class Intake {
         disk = new DiskReserve(settings);
         connections = new Connections(settings);
         platformRoutes = new PlatformRoutes(context, vertx, sizeLimit, this::track);
-        started = context::isStarted;
+        camelContext = context;
     }
 
     /** The context's intake, listening. */
@@ -114,18 +113,11 @@ public final class Intake {
                             connections.opened(connection);
                         }),
                 settings);
+        closer = SharedVertx.adopt(camelContext, server);
     }
 
     void close() {
-        if (server != null) {
-            // The shared event loops may be ending at this moment; they close the port too, but then never answer.
-            server.close()
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .completeOnTimeout(null, 1, TimeUnit.SECONDS)
-                    .exceptionally(alreadyClosed -> null)
-                    .join();
-        }
+        closer.run();
     }
 
     void add(String path, HttpConsumer consumer) {
@@ -166,7 +158,7 @@ public final class Intake {
         Context loop = vertx.getOrCreateContext();
         connections.heardFrom(request.connection());
         HttpConsumer consumer = find(Objects.requireNonNullElse(request.path(), ""));
-        if (draining || !started.getAsBoolean()) {
+        if (draining || !camelContext.isStarted()) {
             Replies.sendEarly(
                     loop,
                     request,

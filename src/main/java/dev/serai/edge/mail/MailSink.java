@@ -7,6 +7,7 @@ import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
 import dev.serai.content.Content;
 import dev.serai.content.Sha256;
+import dev.serai.content.TextClipper;
 import dev.serai.edge.KameletBean;
 import dev.serai.edge.connect.Options;
 import dev.serai.payload.MediaType;
@@ -176,8 +177,7 @@ public final class MailSink extends KameletBean {
     /** One line of bounded length, which can neither end a header nor start another. */
     private static String line(String text) {
         String flat = text.replaceAll("[\\p{Cc}\\u2028\\u2029]+", " ").strip();
-        return flat.substring(
-                0, flat.offsetByCodePoints(0, Math.min(LONGEST_TEXT, flat.codePointCount(0, flat.length()))));
+        return TextClipper.cut(flat, LONGEST_TEXT);
     }
 
     private static List<InternetAddress> addresses(String text) {

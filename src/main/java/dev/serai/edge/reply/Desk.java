@@ -2,7 +2,7 @@ package dev.serai.edge.reply;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.serai.channel.Parts;
-import dev.serai.channel.Workers;
+import dev.serai.concurrent.DaemonThreads;
 import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.LetterFilter;
 import dev.serai.payload.PayloadType;
@@ -30,7 +30,7 @@ final class Desk extends ServiceSupport {
     private final Converter converter;
     private final Map<Runnable, String> waiting = new ConcurrentHashMap<>();
     private final ScheduledExecutorService timer =
-            Executors.newScheduledThreadPool(4, Workers.daemons("serai-replies"));
+            Executors.newScheduledThreadPool(4, DaemonThreads.named("serai-replies"));
 
     /**
      * A request.

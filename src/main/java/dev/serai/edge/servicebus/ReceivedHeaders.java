@@ -6,6 +6,7 @@ import dev.serai.broker.servicebus.Lease;
 import dev.serai.broker.servicebus.MessageBody;
 import dev.serai.channel.Headers;
 import dev.serai.channel.Ids;
+import dev.serai.content.TextClipper;
 import dev.serai.retry.Fault;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +34,7 @@ public final class ReceivedHeaders implements ForeignMessages {
         BiConsumer<String, @Nullable Object> field = (name, value) -> {
             if (value != null && !value.toString().isBlank()) {
                 String text = CONTROL.matcher(value.toString()).replaceAll(" ");
-                headers.put(name, text.substring(0, Math.min(text.length(), LONGEST_FIELD)));
+                headers.put(name, TextClipper.cut(text, LONGEST_FIELD));
             }
         };
         headers.put(Headers.SOURCE, "servicebus " + lease.address().entity());

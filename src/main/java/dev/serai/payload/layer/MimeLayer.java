@@ -1,7 +1,6 @@
 package dev.serai.payload.layer;
 
 import dev.serai.content.Content;
-import dev.serai.edge.as2.Evidence;
 import dev.serai.payload.MediaType;
 import dev.serai.payload.PayloadException;
 import dev.serai.payload.mime.MimeEntity;

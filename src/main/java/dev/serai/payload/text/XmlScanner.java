@@ -2,6 +2,7 @@ package dev.serai.payload.text;
 
 import com.ctc.wstx.api.WstxInputProperties;
 import dev.serai.content.Content;
+import dev.serai.content.TextClipper;
 import dev.serai.payload.Limits;
 import dev.serai.payload.PayloadException;
 import java.io.FilterReader;
@@ -169,7 +170,7 @@ final class XmlScanner {
                 where == null
                         ? new Position(1, 1)
                         : new Position(where.getLineNumber(), Math.max(1, where.getColumnNumber())),
-                why.length() > 300 ? why.substring(0, 300) : why);
+                TextClipper.cut(why, 300));
     }
 
     private static PayloadException malformed(Position where, String why) {

@@ -1,4 +1,4 @@
-package dev.serai.deploy;
+package dev.serai.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,14 +13,19 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** A process that inherits no variable but the PATH. */
-final class Program implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofMinutes(3);
+public final class Program implements AutoCloseable {
+    public static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private final Process process;
     private final Path log;
 
-    Program(Path folder, Map<String, String> environment, List<String> command) throws IOException {
-        Path scratch = Files.createTempDirectory(folder, ".program");
+    public Program(Path folder, Map<String, String> environment, List<String> command) throws IOException {
+        this(folder, folder, environment, command);
+    }
+
+    /** Its output and its temporary files go below the second folder. */
+    Program(Path folder, Path notes, Map<String, String> environment, List<String> command) throws IOException {
+        Path scratch = Files.createTempDirectory(notes, ".program");
         log = scratch.resolve("output");
         ProcessBuilder builder = new ProcessBuilder(command)
                 .directory(folder.toFile())
@@ -33,30 +38,33 @@ final class Program implements AutoCloseable {
         process = builder.start();
     }
 
-    Program awaitOutput(String text) throws IOException {
+    public Program awaitOutput(String text) throws IOException {
         await().atMost(PATIENCE).until(() -> output().contains(text) || !process.isAlive());
         assertThat(output()).contains(text);
         return this;
     }
 
     /** Waits for exit code 0, and gives the output. */
-    String succeed() throws IOException {
+    public String succeed() throws IOException {
+        assertThat(awaitExit()).as(output()).isZero();
+        return output();
+    }
+
+    public int awaitExit() {
         try (this) {
-            int exit = process.onExit()
+            return process.onExit()
                     .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS)
                     .join()
                     .exitValue();
-            assertThat(exit).as(output()).isZero();
-            return output();
         }
     }
 
     /** SIGTERM, to this process and none below it. */
-    void terminate() {
+    public void terminate() {
         process.toHandle().destroy();
     }
 
-    String output() throws IOException {
+    public String output() throws IOException {
         return new String(Files.readAllBytes(log), UTF_8);
     }
 

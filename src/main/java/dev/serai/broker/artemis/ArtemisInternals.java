@@ -1,0 +1,176 @@
+package dev.serai.broker.artemis;
+
+import dev.serai.broker.BrokerException;
+import java.io.File;
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+import org.apache.activemq.artemis.api.core.ActiveMQException;
+import org.apache.activemq.artemis.api.core.ICoreMessage;
+import org.apache.activemq.artemis.api.core.client.ClientConsumer;
+import org.apache.activemq.artemis.api.core.client.ClientMessage;
+import org.apache.activemq.artemis.api.core.client.ClientSession;
+import org.apache.activemq.artemis.api.core.client.ClientSessionFactory;
+import org.apache.activemq.artemis.api.core.client.MessageHandler;
+import org.apache.activemq.artemis.core.client.impl.ClientConsumerInternal;
+import org.apache.activemq.artemis.core.client.impl.ClientMessageInternal;
+import org.apache.activemq.artemis.core.client.impl.ClientSessionInternal;
+import org.apache.activemq.artemis.core.config.Configuration;
+import org.apache.activemq.artemis.core.io.IOCriticalErrorListener;
+import org.apache.activemq.artemis.core.io.SequentialFileFactory;
+import org.apache.activemq.artemis.core.io.nio.NIOSequentialFileFactory;
+import org.apache.activemq.artemis.core.journal.Journal;
+import org.apache.activemq.artemis.core.message.impl.CoreMessage;
+import org.apache.activemq.artemis.core.paging.PagingStoreFactory;
+import org.apache.activemq.artemis.core.paging.impl.PagingStoreFactoryNIO;
+import org.apache.activemq.artemis.core.persistence.StorageManager;
+import org.apache.activemq.artemis.core.persistence.impl.journal.JournalStorageManager;
+import org.apache.activemq.artemis.core.server.ActiveMQServer;
+import org.apache.activemq.artemis.core.server.Queue;
+import org.apache.activemq.artemis.core.server.impl.ActiveMQServerImpl;
+import org.apache.activemq.artemis.core.transaction.Transaction;
+import org.apache.activemq.artemis.core.transaction.impl.TransactionImpl;
+import org.apache.activemq.artemis.spi.core.remoting.Connection;
+
+/**
+ * Every use of what Artemis does not offer as an API, with its reason and the test that fails when an upgrade breaks it.
+ * Run the long fault run after an upgrade as well.
+ */
+public final class ArtemisInternals {
+    private ArtemisInternals() {}
+
+    /**
+     * A server on files whose failed writes fail. The stock files report an I/O error to a listener and carry on, so that
+     * the sync which follows confirms a transaction that was never written; and they take a write that a full disk cut
+     * short for a whole one. Tested by {@code FailingDiskIT}.
+     *
+     * @param onFailure hears of every I/O error, and is the one to stop the server
+     */
+    public static ActiveMQServer strictServer(Configuration configuration, Consumer<Throwable> onFailure) {
+        return new StrictServer(configuration, onFailure);
+    }
+
+    /** Lets many channels' work share one sync, which no client session can. Tested by {@code EmbeddedBrokerTest}. */
+    public static Transaction transaction(ActiveMQServer server) {
+        return new TransactionImpl(server.getStorageManager());
+    }
+
+    /** A message that is made without a client session, for such a transaction. Tested by {@code EmbeddedBrokerTest}. */
+    public static ICoreMessage message(ActiveMQServer server, int size) {
+        return new CoreMessage(server.getStorageManager().generateID(), size);
+    }
+
+    /** A queue reports too few messages until it has counted its pages after a start. Tested by {@code PagedBacklogIT}. */
+    public static boolean hasCountedPages(Queue queue) {
+        return queue.getPagingStore().getCursorProvider().isRebuildDone();
+    }
+
+    /** Closing a session waits for a server that may hang, and closing its socket does not. Tested by {@code ArtemisServerTest}. */
+    static final class Transport {
+        private final Connection socket;
+
+        Transport(ClientSessionFactory connection) {
+            socket = connection.getConnection().getTransportConnection();
+        }
+
+        boolean isOpen() {
+            return socket.isOpen();
+        }
+
+        void forceClose() {
+            socket.forceClose();
+        }
+    }
+
+    /**
+     * Makes a consumer take only what {@link #grant} allows. Artemis would otherwise renew its credit by itself, and
+     * prefetch messages that another node could be working on. Tested by {@code ArtemisBrokerTest}.
+     */
+    static void receiveOnCredit(ClientConsumer consumer, MessageHandler handler) throws ActiveMQException {
+        ((ClientConsumerInternal) consumer).setManualFlowMessageHandler(handler);
+    }
+
+    /** Lets the server send a consumer this many more bytes. */
+    static void grant(ClientSession session, ClientConsumer consumer, int bytes) {
+        ((ClientSessionInternal) session).getSessionContext().sendConsumerCredits(consumer, bytes);
+    }
+
+    /** How much of its consumer's credit a message has used. */
+    static int cost(ClientMessage message) {
+        return ((ClientMessageInternal) message).getFlowControlSize();
+    }
+
+    private static final class StrictServer extends ActiveMQServerImpl {
+        private final IOCriticalErrorListener listener;
+
+        StrictServer(Configuration configuration, Consumer<Throwable> onFailure) {
+            super(configuration);
+            listener = (cause, message, file) -> onFailure.accept(cause);
+            registerActivationFailureListener(onFailure::accept);
+            registerIOCriticalErrorListener(listener);
+        }
+
+        @Override
+        protected StorageManager createStorageManager() {
+            return new JournalStorageManager(
+                    getConfiguration(),
+                    getCriticalAnalyzer(),
+                    executorFactory,
+                    scheduledPool,
+                    ioExecutorFactory,
+                    listener) {
+                @Override
+                protected Journal createMessageJournal(
+                        Configuration config, IOCriticalErrorListener errors, int fileSize) {
+                    journalFF = new StrictFiles(
+                            config.getJournalLocation(),
+                            config.getJournalBufferSize_NIO(),
+                            config.getJournalBufferTimeout_NIO(),
+                            errors);
+                    return super.createMessageJournal(config, errors, fileSize);
+                }
+            };
+        }
+
+        @Override
+        protected PagingStoreFactory getPagingStoreFactory() {
+            File folder = getConfiguration().getPagingLocation();
+            return new PagingStoreFactoryNIO(
+                    getStorageManager(),
+                    folder,
+                    getConfiguration().getPageSyncTimeout(),
+                    scheduledPool,
+                    pageExecutorFactory,
+                    true,
+                    listener) {
+                @Override
+                protected SequentialFileFactory newFileFactory(String name) {
+                    return new StrictFiles(new File(folder, name), 0, 0, listener) {
+                        /** Page files grow, so a full disk can cut a write short. From the heap, Artemis writes all or throws. */
+                        @Override
+                        public ByteBuffer newBuffer(int size, boolean zeroed) {
+                            return ByteBuffer.allocate(size);
+                        }
+                    };
+                }
+            };
+        }
+
+        private static class StrictFiles extends NIOSequentialFileFactory {
+            StrictFiles(File folder, int bufferSize, int bufferTimeout, IOCriticalErrorListener listener) {
+                super(folder, bufferSize > 0, bufferSize, bufferTimeout, 1, false, listener, null);
+            }
+
+            @Override
+            public void onIOError(Throwable cause, String message, String file) {
+                super.onIOError(cause, message, file);
+                throw new BrokerException("Cannot write " + file + ": " + message, cause);
+            }
+
+            /** Keeps a write and its sync in one step, whose callbacks then hear of a failure of either. */
+            @Override
+            public boolean isSyncSupported() {
+                return false;
+            }
+        }
+    }
+}
