@@ -1,6 +1,6 @@
 package dev.serai.bench;
 
-import dev.serai.ledger.LedgerBenchmark;
+import dev.serai.ledger.sql.LedgerBenchmark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

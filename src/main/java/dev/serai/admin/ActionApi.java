@@ -4,16 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.serai.channel.Channels;
+import dev.serai.channel.Backends;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Parts;
+import dev.serai.channel.component.Channels;
 import dev.serai.edge.http.HttpReply;
-import dev.serai.ledger.Action;
-import dev.serai.ledger.Action.Kind;
-import dev.serai.ledger.Actions;
 import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.LetterFilter;
+import dev.serai.ledger.OperatorAction;
+import dev.serai.ledger.OperatorAction.Kind;
+import dev.serai.ledger.OperatorActions;
 import dev.serai.ledger.Page;
 import dev.serai.settings.CoreSettings;
 import java.io.IOException;
@@ -34,51 +34,51 @@ final class ActionApi {
     private static final String UNREAD = "unreadChannels";
 
     private final Channels channels;
-    private final Parts parts;
-    private final Actions actions;
+    private final Backends backends;
+    private final OperatorActions actions;
     private final ActionRunner runner;
 
     ActionApi(Channels channels, ActionRunner runner) {
         this.channels = channels;
         this.runner = runner;
-        parts = channels.parts();
-        actions = parts.ledger().actions();
+        backends = channels.backends();
+        actions = backends.ledger().actions();
     }
 
-    void mount(Endpoints api) {
-        api.post("/api/dead-letters/replay", Endpoints.SMALL_BODY, call -> start(call, Kind.REPLAY));
-        api.post("/api/dead-letters/discard", Endpoints.SMALL_BODY, call -> start(call, Kind.DISCARD));
-        api.post("/api/dead-letters/:id/edit", parts.settings().get(CoreSettings.MESSAGE_SIZE), this::edit);
+    void mount(ApiRoutes api) {
+        api.post("/api/dead-letters/replay", ApiRoutes.SMALL_BODY, call -> start(call, Kind.REPLAY));
+        api.post("/api/dead-letters/discard", ApiRoutes.SMALL_BODY, call -> start(call, Kind.DISCARD));
+        api.post("/api/dead-letters/:id/edit", backends.settings().get(CoreSettings.MESSAGE_SIZE), this::edit);
         api.get("/api/actions", this::list);
-        api.get("/api/actions/:id", call -> Json.ok(view(find(call.path("id")))));
-        api.post("/api/actions/:id/cancel", Endpoints.SMALL_BODY, this::cancel);
+        api.get("/api/actions/:id", call -> ApiJson.ok(view(find(call.path("id")))));
+        api.post("/api/actions/:id/cancel", ApiRoutes.SMALL_BODY, this::cancel);
     }
 
-    static ObjectNode view(Action action) {
-        JsonNode subject = Json.parse(action.subject().getBytes(UTF_8));
+    static ObjectNode view(OperatorAction action) {
+        JsonNode subject = ApiJson.parse(action.subject().getBytes(UTF_8));
         List<String> unread =
                 subject.path(UNREAD).valueStream().map(JsonNode::asText).toList();
-        return Json.object(action)
+        return ApiJson.object(action)
                 .put("warning", ChannelApi.unreadWarning(unread))
                 .set("subject", subject);
     }
 
-    private HttpReply start(Call call, Kind kind) throws IOException {
+    private HttpReply start(ApiRequest call, Kind kind) throws IOException {
         // A filter in the query would be ignored, and the action would take more than was meant.
         call.query(List.of());
-        Selection selection =
-                Selection.parse(call.body().bytes(), parts.settings().get(AdminSettings.REPLAY_RATE));
+        LetterSelection selection =
+                LetterSelection.parse(call.body().bytes(), backends.settings().get(AdminSettings.REPLAY_RATE));
         int rate = kind == Kind.REPLAY ? selection.rate() : AdminSettings.HIGHEST_RATE;
         List<String> targets = kind == Kind.REPLAY
-                ? parts.ledger().deadLetters().groups(selection.filter()).stream()
+                ? backends.ledger().deadLetters().groups(selection.filter()).stream()
                         .map(DeadLetters.Group::channel)
                         .toList()
                 : List.of();
-        Action action =
+        OperatorAction action =
                 actions.start(kind, call.actor(), noteUnread(selection.subject(), targets), selection.filter(), rate);
         LOG.info(
                 "A {} of {} dead letters was started by {} as action {}.",
-                Json.word(kind),
+                ApiJson.word(kind),
                 action.total(),
                 action.actor(),
                 action.id());
@@ -86,33 +86,33 @@ final class ActionApi {
         return accepted(actions.find(action.id()).orElse(action));
     }
 
-    private HttpReply edit(Call call) throws IOException {
+    private HttpReply edit(ApiRequest call) throws IOException {
         String id = call.path("id");
         String contentType = call.query(List.of("contentType")).text("contentType");
         if (call.body().size() == 0) {
-            throw Refusal.bad("Send the corrected document as the body.");
+            throw ApiException.bad("Send the corrected document as the body.");
         }
         if (contentType != null && !contentType.matches("[\\w.+-]+/[\\w.+-]+( *;[ -~]{1,200})?")) {
-            throw Refusal.bad("'contentType' is not a media type such as application/xml.");
+            throw ApiException.bad("'contentType' is not a media type such as application/xml.");
         }
-        DeadLetter letter = parts.ledger().deadLetters().find(id).orElseThrow(() -> DeadLetterApi.unknown(id));
+        DeadLetter letter = backends.ledger().deadLetters().find(id).orElseThrow(() -> DeadLetterApi.unknown(id));
         String subject = noteUnread(
-                Json.object(Map.of("ids", List.of(id)))
+                ApiJson.object(Map.of("ids", List.of(id)))
                         .put("size", call.body().size())
                         .put("sha256", call.body().sha256()),
                 List.of(letter.channel()));
-        Action action = actions.start(Kind.EDIT, call.actor(), subject, LetterFilter.ids(List.of(id)), 1);
+        OperatorAction action = actions.start(Kind.EDIT, call.actor(), subject, LetterFilter.ids(List.of(id)), 1);
         if (!actions.lease(action.id(), "edit", EDIT_LEASE)) {
-            throw new Refusal(
+            throw new ApiException(
                     409, "The dead letter '" + id + "' has been edited already, or another action is working on it.");
         }
         try {
             channels.replay(withContentType(letter, contentType), call.body()).join();
         } catch (IOException | RuntimeException e) {
-            actions.advance(action.id(), List.of(), List.of(id), Failures.describe(e));
+            actions.advance(action.id(), List.of(), List.of(id), OutageClassifier.describe(e));
             throw e;
         }
-        parts.ledger().history().record(ActionBatch.step(action, letter));
+        backends.ledger().history().record(ActionBatch.step(action, letter));
         LOG.info("The dead letter {} was edited and replayed by {}.", id, action.actor());
         return accepted(actions.advance(action.id(), List.of(id), List.of(), null));
     }
@@ -145,29 +145,29 @@ final class ActionApi {
                 letter.claim());
     }
 
-    private HttpReply list(Call call) {
-        Fields query = call.query(Fields.paged(List.of()));
-        Page<Action> page = actions.list(query.offset(), query.limit());
-        return Json.ok(new Page<>(
+    private HttpReply list(ApiRequest call) {
+        QueryFields query = call.query(QueryFields.paged(List.of()));
+        Page<OperatorAction> page = actions.list(query.offset(), query.limit());
+        return ApiJson.ok(new Page<>(
                 page.total(), page.items().stream().map(ActionApi::view).toList()));
     }
 
-    private HttpReply cancel(Call call) {
+    private HttpReply cancel(ApiRequest call) {
         String id = find(call.path("id")).id();
         String actor = call.actor();
         if (!actions.cancel(id)) {
-            throw new Refusal(409, "The action '" + id + "' has ended already.");
+            throw new ApiException(409, "The action '" + id + "' has ended already.");
         }
-        actions.record(Kind.CANCEL, actor, Json.object(Map.of("action", id)).toString());
+        actions.record(Kind.CANCEL, actor, ApiJson.object(Map.of("action", id)).toString());
         LOG.info("Action {} was cancelled by {}.", id, actor);
-        return Json.ok(view(find(id)));
+        return ApiJson.ok(view(find(id)));
     }
 
-    private Action find(String id) {
-        return actions.find(id).orElseThrow(() -> new Refusal(404, "There is no action '" + id + "'."));
+    private OperatorAction find(String id) {
+        return actions.find(id).orElseThrow(() -> new ApiException(404, "There is no action '" + id + "'."));
     }
 
-    private static HttpReply accepted(Action action) {
-        return Json.reply(202, view(action)).with("Location", "/api/actions/" + action.id());
+    private static HttpReply accepted(OperatorAction action) {
+        return ApiJson.reply(202, view(action)).with("Location", "/api/actions/" + action.id());
     }
 }

@@ -1,14 +1,14 @@
 package dev.serai.admin;
 
-import dev.serai.channel.Channels;
+import dev.serai.channel.Backends;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Parts;
+import dev.serai.channel.component.Channels;
 import dev.serai.claim.Claim;
-import dev.serai.ledger.Action;
 import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.LedgerException;
-import dev.serai.ledger.Step;
+import dev.serai.ledger.OperatorAction;
+import dev.serai.ledger.history.Step;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,8 +31,8 @@ final class ActionBatch {
     private static final long MOST_BYTES = 8L * 1024 * 1024;
 
     private final Channels channels;
-    private final Parts parts;
-    private final Action action;
+    private final Backends backends;
+    private final OperatorAction action;
     private final List<String> done = new ArrayList<>();
     private final List<String> failed = new ArrayList<>();
     private final List<Claim> spent = new ArrayList<>();
@@ -41,27 +41,27 @@ final class ActionBatch {
 
     private record Sent(DeadLetter letter, CompletableFuture<Void> stored) {}
 
-    ActionBatch(Channels channels, Action action) {
+    ActionBatch(Channels channels, OperatorAction action) {
         this.channels = channels;
         this.action = action;
-        parts = channels.parts();
+        backends = channels.backends();
     }
 
     /** Returns the number of letters that it took up. */
     int run(int size) {
         List<Sent> sent = new ArrayList<>();
         long bytes = 0;
-        for (DeadLetters.Summary next : parts.ledger().actions().remaining(action.id(), size)) {
+        for (DeadLetters.Summary next : backends.ledger().actions().remaining(action.id(), size)) {
             if (outage || bytes > MOST_BYTES) {
                 break;
             }
             bytes += next.size();
             try {
-                Optional<DeadLetter> letter = parts.ledger().deadLetters().find(next.id());
+                Optional<DeadLetter> letter = backends.ledger().deadLetters().find(next.id());
                 if (letter.isPresent()) {
                     sent.add(new Sent(
                             letter.get(),
-                            action.kind() == Action.Kind.REPLAY
+                            action.kind() == OperatorAction.Kind.REPLAY
                                     ? channels.replay(letter.get(), null)
                                     : CompletableFuture.completedFuture(null)));
                 }
@@ -70,9 +70,9 @@ final class ActionBatch {
             }
         }
         sent.forEach(this::settle);
-        Action after = parts.ledger().actions().advance(action.id(), done, failed, error);
-        spent.forEach(claim -> deletePayload(parts, claim));
-        if (after.state() == Action.State.FINISHED) {
+        OperatorAction after = backends.ledger().actions().advance(action.id(), done, failed, error);
+        spent.forEach(claim -> deletePayload(backends, claim));
+        if (after.state() == OperatorAction.State.FINISHED) {
             LOG.info("Action {} has finished: {} done, {} failed.", after.id(), after.done(), after.failed());
         }
         return sent.size();
@@ -92,12 +92,12 @@ final class ActionBatch {
         }
         done.add(letter.id());
         Optional.ofNullable(letter.claim()).ifPresent(spent::add);
-        parts.ledger().history().record(step(action, letter));
+        backends.ledger().history().record(step(action, letter));
     }
 
     private void fail(String id, Exception cause) {
-        error = Failures.describe(cause);
-        if (Failures.isTemporary(cause)) {
+        error = OutageClassifier.describe(cause);
+        if (OutageClassifier.isTemporary(cause)) {
             outage = true;
         } else {
             LOG.warn("Action {} leaves the dead letter {} in the list: {}", action.id(), id, error);
@@ -106,14 +106,14 @@ final class ActionBatch {
     }
 
     /** Dated when the operator asked, so that a batch which is run again does not seem to follow the delivery. */
-    static Step step(Action action, DeadLetter letter) {
+    static Step step(OperatorAction action, DeadLetter letter) {
         Map<String, String> facts = new HashMap<>(Map.of("actor", action.actor(), "action", action.id()));
-        if (action.kind() == Action.Kind.EDIT) {
+        if (action.kind() == OperatorAction.Kind.EDIT) {
             facts.put(Step.EDITED, letter.id());
         }
         return new Step(
                 action.startedAt(),
-                action.kind() == Action.Kind.DISCARD ? Step.Kind.DISCARDED : Step.Kind.REPLAYED,
+                action.kind() == OperatorAction.Kind.DISCARD ? Step.Kind.DISCARDED : Step.Kind.REPLAYED,
                 letter.messageId(),
                 letter.headers().getOrDefault(Headers.DOCUMENT_ID, letter.messageId()),
                 letter.correlationId(),
@@ -123,10 +123,10 @@ final class ActionBatch {
                 Map.of());
     }
 
-    static void deletePayload(Parts parts, Claim claim) {
+    static void deletePayload(Backends backends, Claim claim) {
         try {
-            if (!parts.ledger().holdsPayload(claim.key())) {
-                parts.payloads().delete(claim.key());
+            if (!backends.ledger().holdsPayload(claim.key())) {
+                backends.payloads().delete(claim.key());
             }
         } catch (IOException | LedgerException e) {
             LOG.warn("The payload {} could not be deleted, and is left for the sweep: {}", claim.key(), e.toString());

@@ -1,11 +1,11 @@
 package dev.serai.admin;
 
-import dev.serai.channel.Channels;
-import dev.serai.channel.Parts;
-import dev.serai.ledger.Action;
-import dev.serai.ledger.Actions;
+import dev.serai.channel.Backends;
+import dev.serai.channel.component.Channels;
 import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.LedgerException;
+import dev.serai.ledger.OperatorAction;
+import dev.serai.ledger.OperatorActions;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -36,7 +36,7 @@ final class ActionRunner implements AutoCloseable {
     private static final int LARGEST_BATCH = 200;
 
     private final Channels channels;
-    private final Parts parts;
+    private final Backends backends;
     private final BooleanSupplier started;
     private final String worker = UUID.randomUUID().toString();
     private final Semaphore wakeUp = new Semaphore(0);
@@ -52,17 +52,18 @@ final class ActionRunner implements AutoCloseable {
     ActionRunner(Channels channels, BooleanSupplier started, Executor thread) {
         this.channels = channels;
         this.started = started;
-        parts = channels.parts();
+        backends = channels.backends();
         thread.execute(this::loop);
     }
 
     /** Takes up a new action now. One that fits a batch is given a moment to finish, so that its caller sees the result. */
-    void hurry(Action action) {
+    void hurry(OperatorAction action) {
         CountDownLatch tried = new CountDownLatch(1);
         watched.put(action.id(), tried);
         wakeUp.release();
         if (action.total() <= batchSize(action)
-                && parts.ledger().actions().find(action.id()).orElse(action).state() == Action.State.RUNNING) {
+                && backends.ledger().actions().find(action.id()).orElse(action).state()
+                        == OperatorAction.State.RUNNING) {
             await(tried);
         }
         watched.remove(action.id());
@@ -88,9 +89,9 @@ final class ActionRunner implements AutoCloseable {
             return POLL_NANOS;
         }
         try {
-            List<Action> running = parts.ledger().actions().running();
-            due.keySet().retainAll(running.stream().map(Action::id).toList());
-            for (Action action : running) {
+            List<OperatorAction> running = backends.ledger().actions().running();
+            due.keySet().retainAll(running.stream().map(OperatorAction::id).toList());
+            for (OperatorAction action : running) {
                 long now = System.nanoTime();
                 if (!closed && now - due.getOrDefault(action.id(), now) >= 0) {
                     due.put(action.id(), now + work(action));
@@ -108,11 +109,11 @@ final class ActionRunner implements AutoCloseable {
     }
 
     /** Returns how long after its start the next batch may follow. */
-    private long work(Action action) {
-        Actions actions = parts.ledger().actions();
-        if (action.kind() == Action.Kind.EDIT) {
+    private long work(OperatorAction action) {
+        OperatorActions actions = backends.ledger().actions();
+        if (action.kind() == OperatorAction.Kind.EDIT) {
             // Its body was in the request, so one that a crash has cut off can only give its letter back.
-            if (action.startedAt().plus(LEASE).isBefore(parts.clock().instant())
+            if (action.startedAt().plus(LEASE).isBefore(backends.clock().instant())
                     && actions.lease(action.id(), worker, LEASE)) {
                 actions.cancel(action.id());
             }
@@ -128,16 +129,16 @@ final class ActionRunner implements AutoCloseable {
 
     private void purgeOriginals() {
         if (System.nanoTime() - purgedAt > PURGE_NANOS) {
-            List<DeadLetter> purged = parts.ledger().deadLetters().purgeEdited();
+            List<DeadLetter> purged = backends.ledger().deadLetters().purgeEdited();
             purged.stream()
                     .map(DeadLetter::claim)
                     .filter(Objects::nonNull)
-                    .forEach(claim -> ActionBatch.deletePayload(parts, claim));
+                    .forEach(claim -> ActionBatch.deletePayload(backends, claim));
             purgedAt = purged.isEmpty() ? System.nanoTime() : purgedAt;
         }
     }
 
-    private static int batchSize(Action action) {
+    private static int batchSize(OperatorAction action) {
         return Math.max(1, Math.min(LARGEST_BATCH, action.rate() / BATCHES_A_SECOND));
     }
 

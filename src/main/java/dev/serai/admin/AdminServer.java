@@ -1,9 +1,9 @@
 package dev.serai.admin;
 
 import dev.serai.admin.console.Console;
+import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
-import dev.serai.channel.Channels;
-import dev.serai.channel.Parts;
+import dev.serai.channel.component.Channels;
 import dev.serai.concurrent.DaemonThreads;
 import dev.serai.edge.http.HttpReply;
 import dev.serai.edge.http.SharedVertx;
@@ -71,8 +71,8 @@ public final class AdminServer extends ServiceSupport {
         Router router = Router.router(vertx);
         router.route().handler(routing -> guard(routing, token));
         ROUTER_PROBLEMS.forEach((status, detail) ->
-                router.errorHandler(status, routing -> Endpoints.send(routing, HttpReply.problem(status, detail))));
-        router.errorHandler(500, routing -> Endpoints.send(routing, Endpoints.problem(routing.failure())));
+                router.errorHandler(status, routing -> ApiRoutes.send(routing, HttpReply.problem(status, detail))));
+        router.errorHandler(500, routing -> ApiRoutes.send(routing, ApiRoutes.problem(routing.failure())));
         mountApi(router, channels);
         router.getRoutes().stream()
                 .filter(route -> route.getPath() != null)
@@ -89,24 +89,24 @@ public final class AdminServer extends ServiceSupport {
     }
 
     private void mountApi(Router router, Channels channels) {
-        Parts parts = channels.parts();
+        Backends backends = channels.backends();
         Path scratch = Bodies.scratchFolder(context);
-        Health health = new Health(context, parts);
+        HealthApi health = new HealthApi(context, backends);
         health.mount(router);
         // Threads of their own, so that a scrape is answered while requests wait for a stalled ledger.
-        Metrics metrics = new Metrics(channels, health);
+        MetricsApi metrics = new MetricsApi(channels, health);
         opened.push(metrics);
-        metrics.mount(new Endpoints(router, pool("serai-metrics", 2), scratch));
+        metrics.mount(new ApiRoutes(router, pool("serai-metrics", 2), scratch));
 
-        Endpoints api = new Endpoints(router, pool("serai-admin", WORKERS), scratch);
+        ApiRoutes api = new ApiRoutes(router, pool("serai-admin", WORKERS), scratch);
         ActionRunner runner = new ActionRunner(channels, context::isStarted, pool("serai-replay", 1));
         opened.push(runner);
         new OverviewApi(channels, health).mount(api);
         new ChannelApi(channels).mount(api);
         new DeadLetterApi(channels).mount(api);
         new ActionApi(channels, runner).mount(api);
-        new MessageApi(parts.ledger()).mount(api);
-        opened.push(new ThroughputApi(parts.meters(), parts.clock()).mount(api, SharedVertx.of(context)));
+        new MessageApi(backends.ledger()).mount(api);
+        opened.push(new ThroughputApi(backends.meters(), backends.clock()).mount(api, SharedVertx.of(context)));
         new InspectApi(context, settings).mount(api);
     }
 
@@ -125,7 +125,7 @@ public final class AdminServer extends ServiceSupport {
     /** Judges the path in the form that the router matches. */
     private static void guard(RoutingContext routing, AdminToken token) {
         if (BAD_ESCAPE.matcher(routing.request().uri()).find()) {
-            Endpoints.send(
+            ApiRoutes.send(
                     routing,
                     HttpReply.problem(400, "The URL has a % that starts no escape. Write a percent sign as %25."));
             return;
@@ -137,7 +137,7 @@ public final class AdminServer extends ServiceSupport {
         }
         String detail =
                 "Send the admin token as 'Authorization: Bearer <token>'. It is serai.admin.token, or the file admin.token in the data folder.";
-        Endpoints.send(routing, HttpReply.problem(401, detail).with("WWW-Authenticate", "Bearer"));
+        ApiRoutes.send(routing, HttpReply.problem(401, detail).with("WWW-Authenticate", "Bearer"));
     }
 
     private ExecutorService pool(String name, int threads) {

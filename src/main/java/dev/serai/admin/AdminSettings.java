@@ -1,6 +1,6 @@
 package dev.serai.admin;
 
-import dev.serai.edge.http.Listener;
+import dev.serai.edge.http.PortSettings;
 import dev.serai.settings.Setting;
 import dev.serai.settings.SettingGroup;
 import dev.serai.settings.ValueType;
@@ -9,8 +9,8 @@ import dev.serai.settings.ValueType;
 public final class AdminSettings {
     static final int HIGHEST_RATE = 100_000;
 
-    public static final Listener LISTENER =
-            Listener.declare("serai.admin", "the console, the admin API, health and metrics", 8081);
+    public static final PortSettings LISTENER =
+            PortSettings.declare("serai.admin", "the console, the admin API, health and metrics", 8081);
     public static final Setting<String> TOKEN = Setting.optional(
                     "serai.admin.token",
                     ValueType.TEXT.where("printable ASCII without spaces", AdminToken::isWellFormed),

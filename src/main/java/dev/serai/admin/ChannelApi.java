@@ -2,14 +2,14 @@ package dev.serai.admin;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.serai.channel.ChannelStatus;
-import dev.serai.channel.Channels;
-import dev.serai.channel.Move;
+import dev.serai.channel.component.Channels;
+import dev.serai.channel.move.ChannelMove;
+import dev.serai.channel.registry.ChannelStatus;
 import dev.serai.edge.http.HttpReply;
-import dev.serai.ledger.Action;
 import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.Ledger;
 import dev.serai.ledger.LetterFilter;
+import dev.serai.ledger.OperatorAction;
 import dev.serai.settings.SetupException;
 import java.io.IOException;
 import java.util.HashMap;
@@ -29,14 +29,14 @@ final class ChannelApi {
 
     ChannelApi(Channels channels) {
         this.channels = channels;
-        ledger = channels.parts().ledger();
+        ledger = channels.backends().ledger();
     }
 
-    void mount(Endpoints api) {
-        api.get("/api/channels", call -> Json.all(list()));
-        api.post("/api/channels/:name/pause", Endpoints.SMALL_BODY, call -> pause(call, true));
-        api.post("/api/channels/:name/resume", Endpoints.SMALL_BODY, call -> pause(call, false));
-        api.post("/api/channels/:name/move", Endpoints.SMALL_BODY, this::move);
+    void mount(ApiRoutes api) {
+        api.get("/api/channels", call -> ApiJson.all(list()));
+        api.post("/api/channels/:name/pause", ApiRoutes.SMALL_BODY, call -> pause(call, true));
+        api.post("/api/channels/:name/resume", ApiRoutes.SMALL_BODY, call -> pause(call, false));
+        api.post("/api/channels/:name/move", ApiRoutes.SMALL_BODY, this::move);
         api.get("/api/channels/:name/move", call -> latestMove(call.path("name")));
     }
 
@@ -64,7 +64,7 @@ final class ChannelApi {
         }
         return channels.status().stream()
                 .map(status -> {
-                    ObjectNode channel = Json.object(status);
+                    ObjectNode channel = ApiJson.object(status);
                     channel.remove("depth");
                     return channel.put("waiting", status.depth().waiting())
                             .put("scheduled", status.depth().scheduled())
@@ -74,25 +74,25 @@ final class ChannelApi {
                 .toList();
     }
 
-    private HttpReply pause(Call call, boolean paused) {
+    private HttpReply pause(ApiRequest call, boolean paused) {
         String name = call.path("name");
         String actor = call.actor();
         if (!channels.pause(name, paused)) {
             throw unknown(name);
         }
         LOG.info("Channel {} was {} by {}.", name, paused ? "paused" : "resumed", actor);
-        String subject = Json.object(Map.of("channel", name)).toString();
-        return Json.ok(ActionApi.view(
-                ledger.actions().record(paused ? Action.Kind.PAUSE : Action.Kind.RESUME, actor, subject)));
+        String subject = ApiJson.object(Map.of("channel", name)).toString();
+        return ApiJson.ok(ActionApi.view(ledger.actions()
+                .record(paused ? OperatorAction.Kind.PAUSE : OperatorAction.Kind.RESUME, actor, subject)));
     }
 
-    private HttpReply move(Call call) throws IOException {
+    private HttpReply move(ApiRequest call) throws IOException {
         call.query(List.of());
         String from = call.path("name");
         String actor = call.actor();
-        JsonNode body = Json.parse(call.body().bytes());
+        JsonNode body = ApiJson.parse(call.body().bytes());
         if (body.size() != 1 || !body.path("to").isTextual()) {
-            throw Refusal.bad("Send the channel to move the messages to, as {\"to\":\"orders\"}.");
+            throw ApiException.bad("Send the channel to move the messages to, as {\"to\":\"orders\"}.");
         }
         String to = body.path("to").asText();
         for (String name : List.of(from, to)) {
@@ -101,32 +101,32 @@ final class ChannelApi {
             }
         }
         String subject =
-                Json.object(Map.of("channel", from)).put("toChannel", to).toString();
-        Move move;
+                ApiJson.object(Map.of("channel", from)).put("toChannel", to).toString();
+        ChannelMove move;
         try {
             move = channels.moves().start(from, to, () -> {
-                ledger.actions().record(Action.Kind.MOVE, actor, subject);
+                ledger.actions().record(OperatorAction.Kind.MOVE, actor, subject);
                 LOG.info("A move from channel {} to {} was started by {}.", from, to, actor);
             });
         } catch (SetupException obstacle) {
-            throw new Refusal(409, Failures.describe(obstacle));
+            throw new ApiException(409, OutageClassifier.describe(obstacle));
         }
-        return Json.reply(202, view(move)).with("Location", "/api/channels/" + from + "/move");
+        return ApiJson.reply(202, view(move)).with("Location", "/api/channels/" + from + "/move");
     }
 
     private HttpReply latestMove(String from) {
-        return Json.ok(view(channels.moves()
+        return ApiJson.ok(view(channels.moves()
                 .latest(from)
-                .orElseThrow(
-                        () -> new Refusal(404, "Channel '" + from + "' has not been moved within the last day."))));
+                .orElseThrow(() ->
+                        new ApiException(404, "Channel '" + from + "' has not been moved within the last day."))));
     }
 
-    private ObjectNode view(Move move) {
-        return Json.object(move).put("warning", unreadWarning(channels.unread(List.of(move.to()))));
+    private ObjectNode view(ChannelMove move) {
+        return ApiJson.object(move).put("warning", unreadWarning(channels.unread(List.of(move.to()))));
     }
 
-    private Refusal unknown(String name) {
-        return new Refusal(
+    private ApiException unknown(String name) {
+        return new ApiException(
                 404,
                 "There is no channel '" + name + "'. The channels are "
                         + channels.status().stream().map(ChannelStatus::name).collect(Collectors.joining(", "))

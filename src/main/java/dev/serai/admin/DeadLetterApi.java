@@ -1,8 +1,8 @@
 package dev.serai.admin;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.serai.channel.Channels;
 import dev.serai.channel.Headers;
+import dev.serai.channel.component.Channels;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.edge.http.HttpReply;
@@ -23,51 +23,52 @@ final class DeadLetterApi {
 
     DeadLetterApi(Channels channels) {
         this.channels = channels;
-        letters = channels.parts().ledger().deadLetters();
+        letters = channels.backends().ledger().deadLetters();
     }
 
-    void mount(Endpoints api) {
+    void mount(ApiRoutes api) {
         api.get("/api/dead-letters", this::list);
         api.get(
                 "/api/dead-letters/groups",
-                call -> Json.all(letters.groups(Selection.filter(call.query(Selection.CONDITIONS), null))));
+                call -> ApiJson.all(
+                        letters.groups(LetterSelection.filter(call.query(LetterSelection.CONDITIONS), null))));
         api.get("/api/dead-letters/:id", this::show);
         api.get("/api/dead-letters/:id/body", this::download);
     }
 
-    static Refusal unknown(String id) {
-        return new Refusal(404, "There is no dead letter '" + id + "'. It may have been replayed or discarded.");
+    static ApiException unknown(String id) {
+        return new ApiException(404, "There is no dead letter '" + id + "'. It may have been replayed or discarded.");
     }
 
-    private HttpReply list(Call call) {
-        Fields query = call.query(Fields.paged(Selection.CONDITIONS));
-        return Json.ok(letters.list(Selection.filter(query, null), query.offset(), query.limit()));
+    private HttpReply list(ApiRequest call) {
+        QueryFields query = call.query(QueryFields.paged(LetterSelection.CONDITIONS));
+        return ApiJson.ok(letters.list(LetterSelection.filter(query, null), query.offset(), query.limit()));
     }
 
-    private HttpReply show(Call call) {
+    private HttpReply show(ApiRequest call) {
         String id = call.path("id");
         DeadLetter letter = letters.find(id).orElseThrow(() -> unknown(id));
-        ObjectNode whole = Json.object(letters.summary(id).orElseThrow(() -> unknown(id)))
+        ObjectNode whole = ApiJson.object(letters.summary(id).orElseThrow(() -> unknown(id)))
                 .put("correlationId", letter.correlationId())
                 .put("detail", letter.detail())
                 .putPOJO("headers", new TreeMap<>(letter.headers()));
         try {
             whole.putPOJO(
                     "preview",
-                    Preview.of(
+                    BodyPreview.of(
                             channels.body(letter, call.spool()),
                             letter.headers().getOrDefault(Headers.CONTENT_TYPE, ""),
                             PREVIEW_BYTES));
             whole.putNull("previewError");
         } catch (IOException e) {
             // A lost payload is one of the things that an operator comes here to read about.
-            whole.putNull("preview").put("previewError", Failures.describe(e));
+            whole.putNull("preview").put("previewError", OutageClassifier.describe(e));
         }
-        return Json.ok(whole);
+        return ApiJson.ok(whole);
     }
 
     /** Never under the sender's media type, which a browser might run. */
-    private HttpReply download(Call call) throws IOException {
+    private HttpReply download(ApiRequest call) throws IOException {
         DeadLetter letter = letters.find(call.path("id")).orElseThrow(() -> unknown(call.path("id")));
         Content body = channels.body(letter, call.spool());
         if (body.file().isEmpty() && body.size() > Spool.MEMORY_LIMIT) {

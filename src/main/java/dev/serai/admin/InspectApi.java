@@ -39,21 +39,21 @@ final class InspectApi {
             Map<String, String> facts,
             Map<String, String> metadata,
             @Nullable Problem fault,
-            @Nullable Preview preview) {}
+            @Nullable BodyPreview preview) {}
 
     InspectApi(CamelContext context, Settings settings) {
         this.context = context;
         this.settings = settings;
     }
 
-    void mount(Endpoints api) {
+    void mount(ApiRoutes api) {
         api.post("/api/inspect", settings.get(CoreSettings.MESSAGE_SIZE), this::inspect);
     }
 
-    private HttpReply inspect(Call call) throws IOException {
-        Fields query = call.query(List.of("contentType", "contentEncoding", "fileName"));
+    private HttpReply inspect(ApiRequest call) throws IOException {
+        QueryFields query = call.query(List.of("contentType", "contentEncoding", "fileName"));
         if (call.body().size() == 0) {
-            throw Refusal.bad("Send the file as the body.");
+            throw ApiException.bad("Send the file as the body.");
         }
         Unwrapper unwrapper = Unwrapper.builder(settings)
                 .layers(beans(Layer.class))
@@ -69,9 +69,10 @@ final class InspectApi {
                 found.add(describe(document, found.size() < PREVIEWS));
             }
         } catch (PayloadException e) {
-            throw new Refusal(422, "This would become a dead letter with the reason " + e.reason() + ": " + e.detail());
+            throw new ApiException(
+                    422, "This would become a dead letter with the reason " + e.reason() + ": " + e.detail());
         }
-        return Json.ok(Map.of("documents", found));
+        return ApiJson.ok(Map.of("documents", found));
     }
 
     private static Found describe(Document document, boolean withPreview) throws IOException {
@@ -79,7 +80,7 @@ final class InspectApi {
         PayloadException fault = document.fault();
         String mediaType = payload.mediaType().toString();
         return new Found(
-                Json.word(document.type()),
+                ApiJson.word(document.type()),
                 mediaType,
                 payload.fileName(),
                 payload.content().size(),
@@ -88,7 +89,7 @@ final class InspectApi {
                 document.facts(),
                 payload.metadata(),
                 fault == null ? null : new Problem(fault.reason(), fault.detail()),
-                withPreview ? Preview.of(payload.content(), mediaType, PREVIEW_BYTES) : null);
+                withPreview ? BodyPreview.of(payload.content(), mediaType, PREVIEW_BYTES) : null);
     }
 
     private <T> Collection<T> beans(Class<T> type) {

@@ -2,15 +2,15 @@ package dev.serai.admin;
 
 import dev.serai.edge.http.HttpReply;
 import dev.serai.ledger.DeadLetters;
-import dev.serai.ledger.History;
 import dev.serai.ledger.Ledger;
 import dev.serai.ledger.LetterFilter;
-import dev.serai.ledger.Outcome;
-import dev.serai.ledger.Search;
-import dev.serai.ledger.Step;
-import dev.serai.ledger.Term;
-import dev.serai.ledger.Term.Field;
-import dev.serai.ledger.Trace;
+import dev.serai.ledger.history.History;
+import dev.serai.ledger.history.HistorySearch;
+import dev.serai.ledger.history.Outcome;
+import dev.serai.ledger.history.SearchTerm;
+import dev.serai.ledger.history.SearchTerm.Field;
+import dev.serai.ledger.history.Step;
+import dev.serai.ledger.history.Trace;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,40 +58,41 @@ final class MessageApi {
         this.ledger = ledger;
     }
 
-    void mount(Endpoints api) {
+    void mount(ApiRoutes api) {
         api.get("/api/messages", this::search);
         api.get("/api/messages/:id", this::timeline);
     }
 
-    private HttpReply search(Call call) {
-        Fields query = call.query();
+    private HttpReply search(ApiRequest call) {
+        QueryFields query = call.query();
         List<String> names = new ArrayList<>(FIELDS.keySet());
         names.addAll(List.of(TRACKED + "<name>", "from", "to"));
-        List<Term> terms = new ArrayList<>();
+        List<SearchTerm> terms = new ArrayList<>();
         query.values().forEach((name, value) -> {
             Field field = FIELDS.get(name);
             if (field != null) {
-                terms.add(Term.of(field, field == Field.OUTCOME ? outcome(value).name() : value));
+                terms.add(SearchTerm.of(
+                        field, field == Field.OUTCOME ? outcome(value).name() : value));
             } else if (name.startsWith(TRACKED)) {
                 names.add(name);
-                terms.add(new Term(Field.TRACKED, name.substring(TRACKED.length()), value));
+                terms.add(new SearchTerm(Field.TRACKED, name.substring(TRACKED.length()), value));
             }
         });
-        query.only(Fields.paged(names));
-        History.Found found = ledger.history().search(new Search(terms, query.time("from"), query.time("to")));
+        query.only(QueryFields.paged(names));
+        History.Found found = ledger.history().search(new HistorySearch(terms, query.time("from"), query.time("to")));
         List<Message> page = found.traces().stream()
                 .skip(query.offset())
                 .limit(query.limit())
                 .map(MessageApi::summary)
                 .toList();
-        return Json.ok(new Messages(found.traces().size(), page, found.searchedBackTo()));
+        return ApiJson.ok(new Messages(found.traces().size(), page, found.searchedBackTo()));
     }
 
-    private HttpReply timeline(Call call) {
+    private HttpReply timeline(ApiRequest call) {
         String id = call.path("id");
-        Trace trace = ledger.history().search(Search.of(Term.of(Field.MESSAGE, id))).traces().stream()
+        Trace trace = ledger.history().search(HistorySearch.of(SearchTerm.of(Field.MESSAGE, id))).traces().stream()
                 .findFirst()
-                .orElseThrow(() -> new Refusal(
+                .orElseThrow(() -> new ApiException(
                         404, "History has no message '" + id + "'. It may be older than serai.history.retention."));
         Stream<String> groups = trace.steps().stream()
                 .filter(step -> step.kind() == Step.Kind.DEAD_LETTERED)
@@ -103,16 +104,16 @@ final class MessageApi {
                 .flatMap(its -> ledger.deadLetters().list(its, 0, MOST_LETTERS).items().stream())
                 .limit(MOST_LETTERS)
                 .toList();
-        return Json.ok(
-                Json.object(summary(trace)).putPOJO("steps", trace.steps()).putPOJO("deadLetters", letters));
+        return ApiJson.ok(
+                ApiJson.object(summary(trace)).putPOJO("steps", trace.steps()).putPOJO("deadLetters", letters));
     }
 
     private static Outcome outcome(String word) {
         return Stream.of(Outcome.values())
-                .filter(outcome -> Json.word(outcome).equals(word))
+                .filter(outcome -> ApiJson.word(outcome).equals(word))
                 .findFirst()
-                .orElseThrow(() -> Refusal.bad("'outcome' is " + word + ", which is not one of "
-                        + Stream.of(Outcome.values()).map(Json::word).collect(Collectors.joining(", ")) + "."));
+                .orElseThrow(() -> ApiException.bad("'outcome' is " + word + ", which is not one of "
+                        + Stream.of(Outcome.values()).map(ApiJson::word).collect(Collectors.joining(", ")) + "."));
     }
 
     private static Message summary(Trace trace) {

@@ -2,8 +2,8 @@ package dev.serai.admin;
 
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.serai.broker.BrokerSettings;
-import dev.serai.channel.Channels;
-import dev.serai.channel.Parts;
+import dev.serai.channel.Backends;
+import dev.serai.channel.component.Channels;
 import dev.serai.edge.http.HttpReply;
 import dev.serai.ledger.LedgerSettings;
 import dev.serai.settings.Settings;
@@ -20,8 +20,8 @@ import java.util.function.UnaryOperator;
 /** The state of the gateway and its AS2 partners, and the API's own description. */
 final class OverviewApi {
     private final Channels channels;
-    private final Parts parts;
-    private final Health health;
+    private final Backends backends;
+    private final HealthApi health;
 
     record Status(
             boolean ready,
@@ -34,39 +34,39 @@ final class OverviewApi {
 
     record Certificate(String role, String name, String id, String subject, Instant expiresAt, long daysLeft) {}
 
-    OverviewApi(Channels channels, Health health) {
+    OverviewApi(Channels channels, HealthApi health) {
         this.channels = channels;
         this.health = health;
-        parts = channels.parts();
+        backends = channels.backends();
     }
 
-    void mount(Endpoints api) {
+    void mount(ApiRoutes api) {
         api.get("/api/openapi.json", call -> description());
         api.get("/api/status", call -> status());
-        api.get("/api/as2/partners", call -> Json.all(certificates()));
+        api.get("/api/as2/partners", call -> ApiJson.all(certificates()));
     }
 
     private static HttpReply description() throws IOException {
         try (InputStream in = OverviewApi.class.getResourceAsStream("openapi.yaml")) {
-            return Json.ok(new YAMLMapper().readTree(in));
+            return ApiJson.ok(new YAMLMapper().readTree(in));
         }
     }
 
     private HttpReply status() {
         List<String> problems = health.problems();
-        Settings settings = parts.settings();
-        return Json.ok(new Status(
+        Settings settings = backends.settings();
+        return ApiJson.ok(new Status(
                 problems.isEmpty(),
                 problems,
                 channels.warnings(),
                 settings.get(BrokerSettings.BROKER),
                 settings.isSet(LedgerSettings.URL.key()) ? "postgresql" : "sqlite",
                 settings.get(LedgerSettings.HISTORY),
-                parts.clock().instant()));
+                backends.clock().instant()));
     }
 
     private List<Certificate> certificates() {
-        return parts.meters().find("serai.as2.certificate.expiry").gauges().stream()
+        return backends.meters().find("serai.as2.certificate.expiry").gauges().stream()
                 .map(this::certificate)
                 .sorted(Comparator.comparing(Certificate::expiresAt).thenComparing(Certificate::name))
                 .toList();
@@ -77,7 +77,7 @@ final class OverviewApi {
                 name -> Objects.requireNonNullElse(gauge.getId().getTag(name), "");
         Instant expiry = Instant.ofEpochSecond((long) gauge.value());
         long daysLeft = Math.floorDiv(
-                expiry.toEpochMilli() - parts.clock().millis(),
+                expiry.toEpochMilli() - backends.clock().millis(),
                 Duration.ofDays(1).toMillis());
         return new Certificate(
                 tag.apply("role"), tag.apply("name"), tag.apply("id"), tag.apply("subject"), expiry, daysLeft);

@@ -42,8 +42,8 @@ final class ThroughputApi {
     }
 
     /** Reads the counters until the result is closed. */
-    AutoCloseable mount(Endpoints api, Vertx vertx) {
-        api.get("/api/throughput", call -> Json.ok(throughput()));
+    AutoCloseable mount(ApiRoutes api, Vertx vertx) {
+        api.get("/api/throughput", call -> ApiJson.ok(throughput()));
         read();
         long timer = vertx.setPeriodic(TICK_MILLIS, fired -> read());
         return () -> vertx.cancelTimer(timer);

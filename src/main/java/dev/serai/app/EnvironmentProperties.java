@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  * Lets {@code {{erp.url}}} and {@code {{ERP_URL}}} come from the environment, but not a plain word. Camel would fill a
  * Kamelet's unset property {@code path} from {@code PATH}, and {@code namespace} from a pod's {@code NAMESPACE}.
  */
-final class EnvironmentProperties implements PropertiesSource {
+public final class EnvironmentProperties implements PropertiesSource {
     private EnvironmentProperties() {}
 
-    static void install(CamelContext context) {
+    public static void install(CamelContext context) {
         PropertiesComponent properties = (PropertiesComponent) context.getPropertiesComponent();
         properties.setEnvironmentVariableMode(PropertiesComponent.ENVIRONMENT_VARIABLES_MODE_NEVER);
         properties.addPropertiesSource(new EnvironmentProperties());

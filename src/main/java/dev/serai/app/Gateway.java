@@ -1,8 +1,10 @@
 package dev.serai.app;
 
+import dev.serai.app.feature.Feature;
+import dev.serai.app.feature.Features;
+import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
-import dev.serai.channel.Parts;
-import dev.serai.channel.SeraiComponent;
+import dev.serai.channel.component.SeraiComponent;
 import dev.serai.edge.http.Intake;
 import dev.serai.group.DurableAggregation;
 import dev.serai.settings.Settings;
@@ -29,18 +31,18 @@ public final class Gateway implements AutoCloseable {
 
     private final Settings settings;
     private final DataFolder data;
-    private final OpeningParts opening;
+    private final BackendOpener opening;
     private final SeraiComponent channels;
-    private final AtomicBoolean partsTaken = new AtomicBoolean();
+    private final AtomicBoolean backendsTaken = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
     private final org.apache.camel.main.Main camel = new org.apache.camel.main.Main();
 
     private Gateway(Settings settings) {
         this.settings = settings;
         data = DataFolder.lock(settings);
-        opening = new OpeningParts(settings, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
+        opening = new BackendOpener(settings, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
         channels = new SeraiComponent(context -> {
-            partsTaken.set(true);
+            backendsTaken.set(true);
             return opening.get();
         });
     }
@@ -70,7 +72,7 @@ public final class Gateway implements AutoCloseable {
     }
 
     /** What a person needs to know now: where to send, where output goes, where the admin API is. */
-    Map<String, String> summary() {
+    public Map<String, String> summary() {
         Map<String, String> lines = new LinkedHashMap<>();
         Features.ALL.forEach(feature -> lines.putAll(feature.summary(context(), settings)));
         return lines;
@@ -118,7 +120,7 @@ public final class Gateway implements AutoCloseable {
 
             @Override
             public void beforeStart(BaseMainSupport main) {
-                Parts.of(main.getCamelContext());
+                Backends.of(main.getCamelContext());
             }
         });
         camel.start();
@@ -155,7 +157,7 @@ public final class Gateway implements AutoCloseable {
         } catch (RuntimeException e) {
             LOG.debug("Camel did not stop cleanly", e);
         }
-        if (partsTaken.get()) {
+        if (backendsTaken.get()) {
             channels.close();
         } else {
             opening.abandon();

@@ -1,12 +1,13 @@
 package dev.serai.app;
 
-import dev.serai.app.check.DurabilityWarnings;
 import dev.serai.app.code.Extensions;
+import dev.serai.app.feature.Features;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.ContextSettings;
-import dev.serai.channel.SeraiComponent;
+import dev.serai.channel.component.SeraiComponent;
 import dev.serai.group.DurableAggregation;
 import dev.serai.settings.Settings;
+import dev.serai.workspace.check.DurabilityWarnings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +38,7 @@ public final class LibraryComponent extends SeraiComponent {
             DataFolder folder = DataFolder.lock(settings);
             locked.add(folder);
             context.getRegistry().bind(Bodies.SCRATCH_FOLDER, folder.scratch());
-            return new OpeningParts(settings, new io.micrometer.core.instrument.simple.SimpleMeterRegistry()).get();
+            return new BackendOpener(settings, new io.micrometer.core.instrument.simple.SimpleMeterRegistry()).get();
         });
         this.locked = locked;
     }

@@ -1,6 +1,6 @@
 package dev.serai.app;
 
-import dev.serai.channel.RouteSteps;
+import dev.serai.channel.exchange.RouteSteps;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.model.ModelCamelContext;

@@ -1,5 +1,6 @@
 package dev.serai.app;
 
+import dev.serai.cli.SeraiCommand;
 import picocli.CommandLine;
 
 /** The entry point that launchers and images name. */

@@ -1,5 +1,6 @@
 package dev.serai.app;
 
+import dev.serai.app.feature.Features;
 import dev.serai.channel.ContextSettings;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
@@ -19,11 +20,11 @@ import org.apache.camel.spi.PropertiesFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A folder of routes, and what a Camel context needs to know to read it. */
-record RouteFolder(Path path) {
+public record RouteFolder(Path path) {
     private static final Pattern ROUTE_FILE = Pattern.compile("[^.].*\\.(yaml|java)");
 
     /** The given folder; else {@code routes} in the working directory; else the shipped routes. */
-    static RouteFolder find(@Nullable Path given) {
+    public static RouteFolder find(@Nullable Path given) {
         if (given != null) {
             RouteFolder folder = new RouteFolder(given.toAbsolutePath().normalize());
             if (folder.files().isEmpty()) {
@@ -37,12 +38,12 @@ record RouteFolder(Path path) {
     }
 
     /** The checkout or the unpacked archive that the launcher is in. */
-    static Path home() {
+    public static Path home() {
         return Path.of(System.getProperty("serai.home", "."));
     }
 
     /** The route files in the folder and below it, Java first, since YAML may name its classes. */
-    List<Path> files() {
+    public List<Path> files() {
         return below(path).stream()
                 .filter(RouteFolder::isRoute)
                 .sorted(Comparator.comparing(file -> !file.toString().endsWith(".java")))
@@ -50,14 +51,14 @@ record RouteFolder(Path path) {
     }
 
     /** Files that look like routes, but that are not loaded. */
-    List<Path> strays() {
+    public List<Path> strays() {
         return below(path).stream()
                 .filter(file -> file.toString().matches("(?s).*\\.(yml|camel\\.xml)"))
                 .toList();
     }
 
     /** The files in a folder and below it. Hidden ones, such as a ConfigMap's {@code ..data}, are left out. */
-    static List<Path> below(Path folder) {
+    public static List<Path> below(Path folder) {
         if (!Files.isDirectory(folder)) {
             return List.of();
         }
@@ -71,7 +72,7 @@ record RouteFolder(Path path) {
     }
 
     /** Where Kamelets are looked for before the jar: among the routes, and beside them. */
-    List<Path> kameletFolders() {
+    public List<Path> kameletFolders() {
         return List.of(path, path.resolveSibling("kamelets"));
     }
 
@@ -87,7 +88,7 @@ record RouteFolder(Path path) {
     }
 
     /** Makes the settings, their defaults, and {@code {{configured:key}}} known to a context. */
-    static void prepare(CamelContext context, Settings settings) {
+    public static void prepare(CamelContext context, Settings settings) {
         context.getRegistry().bind(ContextSettings.BEAN, settings);
         context.getPropertiesComponent()
                 .setInitialProperties(properties(Features.catalog().defaults()));

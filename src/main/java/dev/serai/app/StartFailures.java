@@ -8,13 +8,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns whatever stopped the start into one line for the operator. */
-final class StartFailures {
+public final class StartFailures {
     private static final Logger LOG = LoggerFactory.getLogger(StartFailures.class);
     private static final Pattern ROUTE = Pattern.compile("(?:create|start) route:? ([\\w.-]+)");
 
     private StartFailures() {}
 
-    static SetupException explain(Throwable failure) {
+    public static SetupException explain(Throwable failure) {
         LOG.debug("The start failed", failure);
         String where = "";
         Throwable root = failure;

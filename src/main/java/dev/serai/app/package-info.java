@@ -1,2 +1,2 @@
-/** Wiring and the command line. */
+/** Wires the gateway and the library together. */
 package dev.serai.app;

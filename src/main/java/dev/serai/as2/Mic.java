@@ -1,5 +1,6 @@
 package dev.serai.as2;
 
+import dev.serai.as2.crypto.DigestAlgorithm;
 import java.util.Base64;
 import java.util.Optional;
 
@@ -9,8 +10,8 @@ import java.util.Optional;
  * @param value the hash in base64
  * @param spelling the name of the digest as it is written
  */
-public record Mic(String value, Digest digest, String spelling) {
-    static Mic of(byte[] hash, Digest digest, String spelling) {
+public record Mic(String value, DigestAlgorithm digest, String spelling) {
+    public static Mic of(byte[] hash, DigestAlgorithm digest, String spelling) {
         return new Mic(Base64.getEncoder().encodeToString(hash), digest, spelling);
     }
 
@@ -22,7 +23,7 @@ public record Mic(String value, Digest digest, String spelling) {
         }
         try {
             byte[] hash = Base64.getDecoder().decode(halves[0]);
-            return Digest.named(halves[1]).map(digest -> of(hash, digest, halves[1]));
+            return DigestAlgorithm.named(halves[1]).map(digest -> of(hash, digest, halves[1]));
         } catch (IllegalArgumentException notBase64) {
             return Optional.empty();
         }

@@ -10,12 +10,12 @@ import java.util.Optional;
  * The options in force for one endpoint. The channel's own setting wins, so that an operator can overrule a route; then
  * comes the URI, and then the setting for {@code default}.
  */
-final class ChannelOptions {
+public final class ChannelOptions {
     private final String channel;
     private final Settings settings;
     private final Settings uri;
 
-    ChannelOptions(String channel, Settings settings, Map<String, Object> uriParameters) {
+    public ChannelOptions(String channel, Settings settings, Map<String, Object> uriParameters) {
         this.channel = channel;
         this.settings = settings;
         Map<String, String> given = new HashMap<>();
@@ -31,7 +31,7 @@ final class ChannelOptions {
         });
     }
 
-    <T> Optional<T> find(Setting<T> setting) {
+    public <T> Optional<T> find(Setting<T> setting) {
         Setting<T> own = setting.named(channel);
         if (settings.isSet(own.key())) {
             return settings.find(own);
@@ -39,7 +39,7 @@ final class ChannelOptions {
         return uri.isSet(own.key()) ? uri.find(own) : settings.find(setting.named(ChannelSettings.DEFAULT));
     }
 
-    <T> T get(Setting<T> setting) {
+    public <T> T get(Setting<T> setting) {
         return find(setting).orElseThrow();
     }
 }

@@ -14,17 +14,17 @@ public final class ChannelSettings {
 
     private static final String EACH = "serai.channels.<channel>.";
 
-    static final Setting<Integer> CONCURRENCY = Setting.of(
+    public static final Setting<Integer> CONCURRENCY = Setting.of(
             EACH + "concurrency", ValueType.integer(1, 1000), "16", "How many messages a node works on at once.");
     public static final Setting<String> RETRY =
             Setting.of(EACH + "retry", ValueType.TEXT, DEFAULT, "The name of the retry policy.");
-    static final Setting<Duration> RATE_LIMIT = Setting.optional(
+    public static final Setting<Duration> RATE_LIMIT = Setting.optional(
             EACH + "rate-limit",
             new ValueType<>("a rate such as 50/s, 600/m or 1000/h", ChannelSettings::spacing),
             "The most attempts that a node starts, evenly spaced: `50/s`, `600/m` or `1000/h`.");
-    static final Setting<Duration> DELAY = Setting.optional(
+    public static final Setting<Duration> DELAY = Setting.optional(
             EACH + "delay", ValueType.DURATION, "Holds back each message that is sent to the channel.");
-    static final Setting<Duration> TIME_TO_LIVE = Setting.optional(
+    public static final Setting<Duration> TIME_TO_LIVE = Setting.optional(
             EACH + "time-to-live",
             ValueType.POSITIVE_DURATION,
             "A message whose turn comes later than this after it was due becomes a dead letter.");
@@ -33,29 +33,29 @@ public final class ChannelSettings {
             ValueType.BOOLEAN,
             "false",
             "Delivers the messages of one order key in order. Not for `default`.");
-    static final Setting<Duration> RESEQUENCE_TIMEOUT = Setting.of(
+    public static final Setting<Duration> RESEQUENCE_TIMEOUT = Setting.of(
             EACH + "resequence-timeout",
             ValueType.DURATION,
             "60s",
             "How long an ordered channel waits for retries that were scheduled before it was ordered.");
-    static final Setting<Integer> BREAKER_THRESHOLD = Setting.of(
+    public static final Setting<Integer> BREAKER_THRESHOLD = Setting.of(
             EACH + "breaker.threshold",
             ValueType.integer(1, 100_000),
             "25",
             "The breaker opens when this many different messages fail transiently with no success in between.");
-    static final Setting<Duration> BREAKER_PROBE_INTERVAL = Setting.of(
+    public static final Setting<Duration> BREAKER_PROBE_INTERVAL = Setting.of(
             EACH + "breaker.probe-interval",
             ValueType.POSITIVE_DURATION,
             "10s",
             "The longest wait between two probes; the wait starts at a tenth of it and doubles.");
-    static final Setting<Duration> BREAKER_PATIENCE = Setting.of(
+    public static final Setting<Duration> BREAKER_PATIENCE = Setting.of(
             EACH + "breaker.patience",
             ValueType.DURATION,
             "24h",
             "For this long after its first attempt, a failed probe costs a message none of its retries.");
-    static final Setting<Boolean> BREAKER_ENABLED = Setting.of(
+    public static final Setting<Boolean> BREAKER_ENABLED = Setting.of(
             EACH + "breaker.enabled", ValueType.BOOLEAN, "true", "Whether the channel has a circuit breaker.");
-    static final Setting<Integer> CRASH_LIMIT = Setting.of(
+    public static final Setting<Integer> CRASH_LIMIT = Setting.of(
             EACH + "crash-limit",
             ValueType.integer(1, 100),
             "3",

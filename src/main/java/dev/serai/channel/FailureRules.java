@@ -14,29 +14,29 @@ import org.apache.camel.CamelContext;
 import org.apache.camel.util.ObjectHelper;
 
 /** What a failure means, and which policy decides what follows it. Beans of the Camel context add to both. */
-final class FailureRules {
+public final class FailureRules {
     private final CamelContext context;
     private final RetryPolicies policies;
     private volatile Faults faults = new Faults(List.of());
 
-    FailureRules(CamelContext context, Settings settings) {
+    public FailureRules(CamelContext context, Settings settings) {
         this.context = context;
         policies = new RetryPolicies(settings);
     }
 
     /** Once the routes have brought their beans. */
-    void findClassifiers() {
+    public void findClassifiers() {
         faults = new Faults(List.copyOf(context.getRegistry().findByType(FaultClassifier.class)));
     }
 
-    RetryPolicy policy(String name, String channel) {
+    public RetryPolicy policy(String name, String channel) {
         return Optional.ofNullable(context.getRegistry().lookupByNameAndType(name, RetryPolicy.class))
                 .or(() -> policies.named(name))
                 .orElseThrow(() -> new SetupException("Channel " + channel + " names the retry policy '" + name
                         + "', which is neither a bean nor one of " + policies.names() + "."));
     }
 
-    Fault classify(Throwable failure) {
+    public Fault classify(Throwable failure) {
         PayloadLostException lost = ObjectHelper.getException(PayloadLostException.class, failure);
         return lost == null
                 ? faults.classify(failure)

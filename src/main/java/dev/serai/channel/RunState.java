@@ -1,40 +1,41 @@
 package dev.serai.channel;
 
+import dev.serai.concurrent.MonotonicTimer;
 import dev.serai.settings.Settings;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Whether messages may flow yet, and how long a stop may still wait for them. */
-final class RunState {
+public final class RunState {
     private final Duration shutdownTimeout;
     private volatile boolean open;
     private volatile @Nullable Long stopBy;
 
-    RunState(Settings settings) {
+    public RunState(Settings settings) {
         shutdownTimeout = settings.get(ChannelSettings.SHUTDOWN_TIMEOUT);
     }
 
     /** Every route has started. */
-    void open() {
+    public void open() {
         open = true;
     }
 
-    boolean isOpen() {
+    public boolean isOpen() {
         return open;
     }
 
     /** From now on, all waiting together takes the shutdown time-out at most. */
-    void beginStop() {
+    public void beginStop() {
         stopBy = deadline();
     }
 
-    boolean isStopping() {
+    public boolean isStopping() {
         return stopBy != null;
     }
 
     /** Waits for the condition, but not beyond the shutdown time-out. */
-    void awaitIdle(BooleanSupplier idle) {
+    public void awaitIdle(BooleanSupplier idle) {
         long limit = deadline();
         try {
             while (!idle.getAsBoolean() && System.nanoTime() - limit < 0) {

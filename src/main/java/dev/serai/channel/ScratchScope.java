@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One unit of work's hold on scratch space. A part of a split has space of its own, which is freed when the part ends.
  * Any other copy of an exchange shares that of its original, and keeps it for as long as either runs.
  */
-final class ScratchScope extends SynchronizationAdapter {
+public final class ScratchScope extends SynchronizationAdapter {
     private static final String PROPERTY = "SeraiSpool";
 
     /** What a copy of the exchange does that finds this scope. */
@@ -50,7 +50,7 @@ final class ScratchScope extends SynchronizationAdapter {
 
     /** The scope of the exchange's unit of work, which is made if this is the first use. */
     @SuppressWarnings("ReferenceEquality")
-    static ScratchScope enter(Exchange exchange, Function<CamelContext, Path> folder) {
+    public static ScratchScope enter(Exchange exchange, Function<CamelContext, Path> folder) {
         UnitOfWork work = exchange.getUnitOfWork();
         ScratchScope known = (ScratchScope) exchange.getProperty(PROPERTY);
         if (known != null && known.owner == null) {
@@ -72,7 +72,7 @@ final class ScratchScope extends SynchronizationAdapter {
     }
 
     /** The link to the file lasts until nothing refers to the body any more. */
-    static boolean detachBody(Exchange exchange) {
+    public static boolean detachBody(Exchange exchange) {
         if (exchange.getMessage().getBody() instanceof ContentStream stream) {
             Spool spool = new Spool(Bodies.scratchFolder(exchange.getContext()));
             try {
@@ -88,12 +88,12 @@ final class ScratchScope extends SynchronizationAdapter {
         return true;
     }
 
-    void keepIn(Exchange exchange) {
+    public void keepIn(Exchange exchange) {
         exchange.setProperty(PROPERTY, this);
     }
 
     /** Says that the copies which are made from now on are the parts of a split. */
-    void split(Exchange exchange, boolean joined) {
+    public void split(Exchange exchange, boolean joined) {
         new ScratchScope(spool, owner, joined ? Copies.ARE_PARTS_TO_JOIN : Copies.ARE_PARTS, null, () -> {})
                 .keepIn(exchange);
     }

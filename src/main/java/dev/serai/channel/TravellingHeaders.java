@@ -16,7 +16,7 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the headers of an exchange that are stored with its message. */
-final class TravellingHeaders {
+public final class TravellingHeaders {
     static final int SIZE_LIMIT = 48 * 1024;
 
     private static final Set<String> STAY_BEHIND = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
@@ -25,8 +25,8 @@ final class TravellingHeaders {
     private static final Map<String, String> SPELLING = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     static {
-        STAY_BEHIND.addAll(Stamps.OWN);
-        STAY_BEHIND.addAll(List.of(Stamps.HOPS, Stamps.REACTION));
+        STAY_BEHIND.addAll(StoredHeaders.OWN);
+        STAY_BEHIND.addAll(List.of(StoredHeaders.HOPS, StoredHeaders.REACTION));
         STAY_BEHIND.addAll(
                 List.of(Headers.DUPLICATE_KEY, Headers.DUPLICATE, Headers.DELAY, Headers.CHANNEL, Headers.ATTEMPT));
         STAY_BEHIND.addAll(
@@ -43,7 +43,7 @@ final class TravellingHeaders {
 
     private TravellingHeaders() {}
 
-    static Map<String, String> of(Exchange exchange) {
+    public static Map<String, String> of(Exchange exchange) {
         Map<String, String> headers = new HashMap<>(32);
         exchange.getMessage().getHeaders().forEach((name, value) -> {
             if (isSimple(value) && !name.regionMatches(true, 0, "Camel", 0, 5) && !STAY_BEHIND.contains(name)) {
@@ -53,12 +53,12 @@ final class TravellingHeaders {
         return headers;
     }
 
-    static boolean staysBehind(String name) {
+    public static boolean staysBehind(String name) {
         return STAY_BEHIND.contains(name);
     }
 
     /** Keeps the headers well within what every broker takes. */
-    static void check(Map<String, String> headers) {
+    public static void check(Map<String, String> headers) {
         int size = Envelope.sizeOf(headers);
         if (size > SIZE_LIMIT) {
             String largest = Collections.max(

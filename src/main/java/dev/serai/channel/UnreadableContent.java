@@ -5,22 +5,22 @@ import java.io.IOException;
 import java.io.InputStream;
 
 /** Stands for a body that could not be fetched. A route that never reads it runs as usual; one that does, fails. */
-final class UnreadableContent implements Content {
+public final class UnreadableContent implements Content {
     private final long size;
     private final Exception cause;
     private volatile boolean asked;
 
-    UnreadableContent(long size, Exception cause) {
+    public UnreadableContent(long size, Exception cause) {
         this.size = Math.max(1, size);
         this.cause = cause;
     }
 
-    Exception cause() {
+    public Exception cause() {
         return cause;
     }
 
     /** Whether anything tried to read it, even if that hid the failure. */
-    boolean wasAskedFor() {
+    public boolean wasAskedFor() {
         return asked;
     }
 

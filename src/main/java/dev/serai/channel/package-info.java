@@ -1,2 +1,2 @@
-/** The {@code serai:} Camel component, which joins the broker, the claim check, retries and the ledger. */
+/** What all parts of a channel share: bodies, headers, settings and the backends. */
 package dev.serai.channel;

@@ -2,7 +2,7 @@ package dev.serai.group;
 
 import dev.serai.channel.ChannelSettings;
 import dev.serai.channel.ContextSettings;
-import dev.serai.channel.RouteSteps;
+import dev.serai.channel.exchange.RouteSteps;
 import dev.serai.content.Sha256;
 import dev.serai.settings.Setting;
 import dev.serai.settings.Settings;

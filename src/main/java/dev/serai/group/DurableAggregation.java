@@ -1,6 +1,6 @@
 package dev.serai.group;
 
-import dev.serai.channel.Parts;
+import dev.serai.channel.Backends;
 import dev.serai.ledger.LedgerException;
 import io.micrometer.core.instrument.Gauge;
 import java.time.Instant;
@@ -45,15 +45,15 @@ public final class DurableAggregation implements InterceptStrategy, Ordered {
 
     /** Once the routes run: adds the metrics, and warns of groups that no step will complete. */
     public void report() {
-        Parts parts = Parts.of(context);
-        Map<String, Long> waiting = parts.ledger().groups().waiting();
+        Backends backends = Backends.of(context);
+        Map<String, Long> waiting = backends.ledger().groups().waiting();
         Set<String> all = new TreeSet<>(waiting.keySet());
         all.addAll(channels);
         for (String channel : all) {
-            Gauge.builder("serai.group.members", () -> members(parts, channel))
+            Gauge.builder("serai.group.members", () -> members(backends, channel))
                     .description("Documents that wait in a group")
                     .tags("channel", channel, "aggregated", Boolean.toString(channels.contains(channel)))
-                    .register(parts.meters());
+                    .register(backends.meters());
             if (!channels.contains(channel)) {
                 LOG.warn(
                         "{} documents wait in groups for {}, but no aggregate on this node has that channel. They are"
@@ -73,7 +73,7 @@ public final class DurableAggregation implements InterceptStrategy, Ordered {
     /** Whether some group will be handed on before this time, without a further member. */
     public boolean completesBy(Instant time) {
         return channels.stream()
-                .anyMatch(channel -> Parts.of(context).ledger().groups().completesBy(channel, time));
+                .anyMatch(channel -> Backends.of(context).ledger().groups().completesBy(channel, time));
     }
 
     @Override
@@ -90,9 +90,9 @@ public final class DurableAggregation implements InterceptStrategy, Ordered {
         return LOWEST;
     }
 
-    private static double members(Parts parts, String channel) {
+    private static double members(Backends backends, String channel) {
         try {
-            return parts.ledger().groups().waiting().getOrDefault(channel, 0L);
+            return backends.ledger().groups().waiting().getOrDefault(channel, 0L);
         } catch (LedgerException outage) {
             return Double.NaN;
         }

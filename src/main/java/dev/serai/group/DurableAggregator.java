@@ -1,9 +1,9 @@
 package dev.serai.group;
 
+import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
-import dev.serai.channel.Handoff;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Parts;
+import dev.serai.channel.exchange.Handoff;
 import dev.serai.group.GroupAssembler.StoredDocument;
 import dev.serai.group.PartialResults.PartialResult;
 import dev.serai.ledger.Groups.Admission;
@@ -39,7 +39,7 @@ final class DurableAggregator {
     private final AggregateProcessor options;
     private final CompletionRules rules;
     private final StrategyAssembler assembler;
-    private final Parts parts;
+    private final Backends backends;
 
     /** They only spare this node's threads from working in vain; the ledger decides between nodes. */
     private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
@@ -50,9 +50,9 @@ final class DurableAggregator {
     DurableAggregator(CamelContext context, String channel, AggregateProcessor options) throws Exception {
         this.channel = channel;
         this.options = options;
-        parts = Parts.of(context);
+        backends = Backends.of(context);
         rules = new CompletionRules(options);
-        codec = new ExchangeCodec(new StoredTypes(context, parts.ledger().records()));
+        codec = new ExchangeCodec(new StoredTypes(context, backends.ledger().records()));
         assembler = new StrategyAssembler(context, options, codec);
         groups = new DurableGroups(context, channel, assembler);
     }
@@ -72,7 +72,7 @@ final class DurableAggregator {
         }
         boolean completeAll =
                 isTrue(exchange.getMessage().removeHeader(Exchange.AGGREGATION_COMPLETE_ALL_GROUPS_INCLUSIVE));
-        Handoff.to(channel, exchange, parts).ifPresent(handoff -> join(exchange, handoff, key));
+        Handoff.to(channel, exchange, backends).ifPresent(handoff -> join(exchange, handoff, key));
         if (completeAll && exchange.getException() == null) {
             groups.completeAll(AggregateProcessor.COMPLETED_BY_FORCE);
         }
@@ -105,7 +105,7 @@ final class DurableAggregator {
     }
 
     private Joined joinByCount(Joining joining) throws IOException {
-        Instant due = rules.due(joining.exchange(), parts.clock().instant());
+        Instant due = rules.due(joining.exchange(), backends.clock().instant());
         return store(joining, new Terms(group -> true, group -> rules.bySize(group.size()), due, rules.keepsKey()));
     }
 
@@ -142,7 +142,7 @@ final class DurableAggregator {
                 groups.complete(open.get(), completion.get());
                 return Optional.empty();
             }
-            Instant due = rules.due(arriving, parts.clock().instant());
+            Instant due = rules.due(arriving, backends.clock().instant());
             Exchange answer;
             try {
                 answer = assembler.add(result, arriving);

@@ -1,10 +1,10 @@
 package dev.serai.group;
 
+import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
-import dev.serai.channel.CheckedBodies;
-import dev.serai.channel.Handoff;
-import dev.serai.channel.Ids;
-import dev.serai.channel.Parts;
+import dev.serai.channel.MessageIds;
+import dev.serai.channel.component.CheckedBodies;
+import dev.serai.channel.exchange.Handoff;
 import dev.serai.claim.Claim;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
@@ -15,7 +15,7 @@ import dev.serai.ledger.Groups.Joined;
 import dev.serai.ledger.Groups.Member;
 import dev.serai.ledger.Groups.WaitingGroup;
 import dev.serai.ledger.LedgerException;
-import dev.serai.ledger.Step;
+import dev.serai.ledger.history.Step;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultException;
 import java.io.IOException;
@@ -50,7 +50,7 @@ final class DurableGroups extends ServiceSupport {
     private final CamelContext context;
     private final String channel;
     private final GroupAssembler assembler;
-    private final Parts parts;
+    private final Backends backends;
     private final Groups groups;
     private final CheckedBodies bodies;
     private final GroupChannels channels;
@@ -61,12 +61,12 @@ final class DurableGroups extends ServiceSupport {
         this.context = context;
         this.channel = channel;
         this.assembler = assembler;
-        parts = Parts.of(context);
-        groups = parts.ledger().groups();
+        backends = Backends.of(context);
+        groups = backends.ledger().groups();
         bodies = new CheckedBodies(context);
         channels = new GroupChannels(context, channel);
         timers = context.getEndpoint("serai:" + GroupChannels.timersOf(channel)).createConsumer(this::onTimer);
-        parts.ledger().history().leaveOut(GroupChannels.timersOf(channel));
+        backends.ledger().history().leaveOut(GroupChannels.timersOf(channel));
     }
 
     /** The ledger's side of it, for a kind of group that has to look at a group before it adds to it. */
@@ -75,7 +75,7 @@ final class DurableGroups extends ServiceSupport {
     }
 
     GroupMembers members(WaitingGroup group) {
-        return new GroupMembers(parts, bodies, group);
+        return new GroupMembers(backends, bodies, group);
     }
 
     /** Stores a member. The caller then calls {@link #proceed} with the result. */
@@ -83,12 +83,12 @@ final class DurableGroups extends ServiceSupport {
         Claim claim = bodies.checkIn(channel, member.body(), from).orElse(null);
         Member stored =
                 claim == null ? member : new Member(member.id(), member.headers(), Content.of(new byte[0]), claim);
-        Instant now = parts.clock().instant();
+        Instant now = backends.clock().instant();
         Joined joined;
         try {
             joined = groups.join(
                     new Groups.Candidate(
-                            Ids.next(parts.clock()),
+                            MessageIds.next(backends.clock()),
                             channel,
                             key,
                             handoff.reaction().orElse(null)),
@@ -100,7 +100,7 @@ final class DurableGroups extends ServiceSupport {
         }
         WaitingGroup group = joined.group();
         if (joined.admission() == Admission.JOINED && group != null) {
-            parts.ledger()
+            backends.ledger()
                     .history()
                     .record(handoff.step(now, Step.Kind.WAITING, channel, Map.of(Step.GROUP, group.id())));
         } else if (claim != null) {
@@ -183,7 +183,7 @@ final class DurableGroups extends ServiceSupport {
                 throw outage;
             } catch (RuntimeException failure) {
                 // A timer fails in the same way, and becomes a dead letter that says why.
-                channels.sendTimer(group, parts.clock().instant());
+                channels.sendTimer(group, backends.clock().instant());
             }
         } catch (IOException | RuntimeException e) {
             putOff(group.id(), e);
@@ -197,7 +197,7 @@ final class DurableGroups extends ServiceSupport {
             Instant due = group.due();
             if (due == null) {
                 return;
-            } else if (due.isAfter(parts.clock().instant())) {
+            } else if (due.isAfter(backends.clock().instant())) {
                 channels.sendTimer(group, due);
                 return;
             }
@@ -225,7 +225,7 @@ final class DurableGroups extends ServiceSupport {
             throw Objects.requireNonNull(e.getCause());
         }
         groups.finish(group.id()).stream()
-                .filter(key -> !parts.ledger().deadLetters().holds(key))
+                .filter(key -> !backends.ledger().deadLetters().holds(key))
                 .forEach(bodies::delete);
     }
 
@@ -233,10 +233,10 @@ final class DurableGroups extends ServiceSupport {
         String detail = "The route discards a group that is completed by " + group.closedBy() + ".";
         LOG.info("The group {} of {}, with {} members, is discarded. {}", group.id(), channel, group.size(), detail);
         String id = group.id();
-        parts.ledger()
+        backends.ledger()
                 .history()
                 .record(new Step(
-                        parts.clock().instant(),
+                        backends.clock().instant(),
                         Step.Kind.DISCARDED,
                         id,
                         id,

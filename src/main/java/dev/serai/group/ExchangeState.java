@@ -1,7 +1,7 @@
 package dev.serai.group;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.serai.channel.Handoff;
+import dev.serai.channel.exchange.Handoff;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashMap;

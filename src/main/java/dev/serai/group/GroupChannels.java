@@ -1,8 +1,8 @@
 package dev.serai.group;
 
 import dev.serai.channel.Bodies;
-import dev.serai.channel.Handoff;
 import dev.serai.channel.Headers;
+import dev.serai.channel.exchange.Handoff;
 import dev.serai.content.Content;
 import dev.serai.content.Sha256;
 import dev.serai.group.GroupAssembler.StoredDocument;

@@ -1,9 +1,9 @@
 package dev.serai.group;
 
-import dev.serai.channel.CheckedBodies;
+import dev.serai.channel.Backends;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Ids;
-import dev.serai.channel.Parts;
+import dev.serai.channel.MessageIds;
+import dev.serai.channel.component.CheckedBodies;
 import dev.serai.claim.Claim;
 import dev.serai.claim.PayloadLostException;
 import dev.serai.content.Spool;
@@ -13,7 +13,7 @@ import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.Groups;
 import dev.serai.ledger.Groups.Member;
 import dev.serai.ledger.Groups.WaitingGroup;
-import dev.serai.ledger.Step;
+import dev.serai.ledger.history.Step;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,7 @@ final class GroupMembers implements GroupAssembler.MemberSource {
     private static final Logger LOG = LoggerFactory.getLogger(GroupMembers.class);
     private static final int PAGE = 32;
 
-    private final Parts parts;
+    private final Backends backends;
     private final Groups groups;
     private final CheckedBodies bodies;
     private final WaitingGroup group;
@@ -41,11 +41,11 @@ final class GroupMembers implements GroupAssembler.MemberSource {
         }
     }
 
-    GroupMembers(Parts parts, CheckedBodies bodies, WaitingGroup group) {
-        this.parts = parts;
+    GroupMembers(Backends backends, CheckedBodies bodies, WaitingGroup group) {
+        this.backends = backends;
         this.bodies = bodies;
         this.group = group;
-        groups = parts.ledger().groups();
+        groups = backends.ledger().groups();
     }
 
     @Override
@@ -85,25 +85,25 @@ final class GroupMembers implements GroupAssembler.MemberSource {
         String correlationId = headers.getOrDefault(Headers.CORRELATION_ID, messageId);
         String detail = lost.getMessage() + " Its group " + group.id() + " goes on without it.";
         DeadLetter letter = new DeadLetter(
-                Ids.of("member/" + member.id()),
+                MessageIds.of("member/" + member.id()),
                 messageId,
                 correlationId,
                 group.channel(),
                 lost.reason(),
                 detail,
                 1,
-                parts.clock().instant(),
+                backends.clock().instant(),
                 headers,
                 member.body(),
                 Objects.requireNonNull(member.claim()));
-        if (parts.ledger().deadLetters().add(letter)) {
+        if (backends.ledger().deadLetters().add(letter)) {
             LOG.warn(
                     "Dead letter in channel {} for message {} ({}): {}",
                     group.channel(),
                     messageId,
                     lost.reason(),
                     detail);
-            parts.ledger()
+            backends.ledger()
                     .history()
                     .record(new Step(
                             letter.failedAt(),

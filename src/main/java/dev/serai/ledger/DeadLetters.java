@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The dead letters in the ledger. They leave it through {@link Actions}. */
+/** The dead letters in the ledger. They leave it through {@link OperatorActions}. */
 public interface DeadLetters {
     /**
      * A letter without its headers and body. Its text is cut to size, and has U+FFFD for what a database cannot hold.

@@ -1,12 +1,13 @@
 package dev.serai.ledger;
 
+import dev.serai.ledger.history.History;
 import java.util.Optional;
 
 /** Safe for use by many threads and nodes. Calls block, and throw {@link LedgerException} in an outage. */
 public interface Ledger extends AutoCloseable {
     DeadLetters deadLetters();
 
-    Actions actions();
+    OperatorActions actions();
 
     History history();
 

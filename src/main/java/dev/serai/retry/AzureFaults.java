@@ -31,7 +31,7 @@ record AzureFaults(Clock clock) implements FaultClassifier {
             Fault fault =
                     HttpFaults.of(status, response.getHeaderValue(HttpHeaderName.RETRY_AFTER), "", clock.instant());
             String reason = failure instanceof BlobStorageException ? "blob-" + status : fault.reason();
-            return Optional.of(new Fault(fault.permanent(), reason, Details.of(failure), fault.retryAfter()));
+            return Optional.of(new Fault(fault.permanent(), reason, FaultDetails.of(failure), fault.retryAfter()));
         }
         return Optional.empty();
     }
@@ -53,6 +53,6 @@ record AzureFaults(Clock clock) implements FaultClassifier {
 
     private static Fault serviceBus(String reason, Throwable failure) {
         String name = "servicebus-" + reason.toLowerCase(Locale.ROOT).replace('_', '-');
-        return new Fault(PERMANENT_ON_SERVICE_BUS.contains(reason), name, Details.of(failure), null);
+        return new Fault(PERMANENT_ON_SERVICE_BUS.contains(reason), name, FaultDetails.of(failure), null);
     }
 }

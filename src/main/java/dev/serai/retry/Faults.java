@@ -51,7 +51,7 @@ public final class Faults {
                 .or(() -> builtIn.stream()
                         .flatMap(rule -> chain.stream().flatMap(link -> ask(rule, link).stream()))
                         .findFirst())
-                .orElseGet(() -> Fault.temporary("unexpected-error", Details.of(chain.get(chain.size() - 1))));
+                .orElseGet(() -> Fault.temporary("unexpected-error", FaultDetails.of(chain.get(chain.size() - 1))));
     }
 
     private static Optional<Fault> ask(FaultClassifier classifier, Throwable failure) {
@@ -61,7 +61,7 @@ public final class Faults {
             LOG.warn(
                     "The fault classifier {} failed and is passed over: {}",
                     classifier.getClass().getName(),
-                    Details.of(e));
+                    FaultDetails.of(e));
             return Optional.empty();
         }
     }

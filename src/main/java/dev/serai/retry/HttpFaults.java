@@ -21,7 +21,7 @@ public final class HttpFaults {
     /** 408, 429 and 5xx are transient; every other status is permanent. */
     public static Fault of(int status, @Nullable String retryAfterHeader, String startOfResponse, Instant now) {
         boolean temporary = status == 408 || status == 429 || status / 100 == 5;
-        String quoted = Details.line(startOfResponse, QUOTED_CHARACTERS);
+        String quoted = FaultDetails.line(startOfResponse, QUOTED_CHARACTERS);
         String detail = "The receiver answered HTTP " + status + (quoted.isEmpty() ? "." : ": " + quoted);
         Duration wait = temporary && retryAfterHeader != null ? retryAfter(retryAfterHeader.strip(), now) : null;
         return new Fault(!temporary, "http-" + status, detail, wait);

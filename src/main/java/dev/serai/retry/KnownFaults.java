@@ -51,15 +51,15 @@ final class KnownFaults {
 
     /** An outage of Serai's own broker, store or ledger is never the message's fault, whatever lies beneath it. */
     static final FaultClassifier OWN_PARTS =
-            failure -> reason(PARTS, failure).map(reason -> Fault.temporary(reason, Details.of(failure)));
+            failure -> reason(PARTS, failure).map(reason -> Fault.temporary(reason, FaultDetails.of(failure)));
 
     static final FaultClassifier CONTENT =
-            failure -> reason(PERMANENT, failure).map(reason -> Fault.permanent(reason, Details.of(failure)));
+            failure -> reason(PERMANENT, failure).map(reason -> Fault.permanent(reason, FaultDetails.of(failure)));
 
     /** Several parse errors extend {@code IOException}, and are not about I/O. */
     static final FaultClassifier INPUT_OUTPUT = failure -> reason(TRANSIENT, failure)
             .filter(reason -> reason(PERMANENT, failure).isEmpty())
-            .map(reason -> Fault.temporary(reason, Details.of(failure)));
+            .map(reason -> Fault.temporary(reason, FaultDetails.of(failure)));
 
     private KnownFaults() {}
 

@@ -12,16 +12,16 @@ final class MailFaults implements FaultClassifier {
     @Override
     public Optional<Fault> classify(Throwable failure) {
         if (failure instanceof AddressException) {
-            return Optional.of(Fault.permanent("bad-mail-address", Details.of(failure)));
+            return Optional.of(Fault.permanent("bad-mail-address", FaultDetails.of(failure)));
         }
         if (failure instanceof AuthenticationFailedException) {
             boolean temporary = String.valueOf(failure.getMessage()).matches("(?s)4\\d\\d\\b.*");
-            return Optional.of(new Fault(!temporary, "smtp-authentication", Details.of(failure), null));
+            return Optional.of(new Fault(!temporary, "smtp-authentication", FaultDetails.of(failure), null));
         }
         int code = replyCode(failure);
         return code < 400
                 ? Optional.empty()
-                : Optional.of(new Fault(code >= 500, "smtp-" + code, Details.of(failure), null));
+                : Optional.of(new Fault(code >= 500, "smtp-" + code, FaultDetails.of(failure), null));
     }
 
     private static int replyCode(Throwable failure) {

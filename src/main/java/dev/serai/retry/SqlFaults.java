@@ -26,7 +26,7 @@ final class SqlFaults implements FaultClassifier {
             return Optional.empty();
         }
         if (AZURE_SQL_TRANSIENT.contains(sql.getErrorCode())) {
-            return Optional.of(Fault.temporary("sql-" + sql.getErrorCode(), Details.of(sql)));
+            return Optional.of(Fault.temporary("sql-" + sql.getErrorCode(), FaultDetails.of(sql)));
         }
         String state = Objects.requireNonNullElse(sql.getSQLState(), "");
         boolean stated = state.matches("[0-9A-Z]{5}");
@@ -36,6 +36,6 @@ final class SqlFaults implements FaultClassifier {
                 || sql instanceof SQLSyntaxErrorException
                 || (stated && PERMANENT_CLASSES.contains(state.substring(0, 2)));
         return Optional.of(
-                new Fault(refused && !temporary, stated ? "sql-" + state : "sql-error", Details.of(sql), null));
+                new Fault(refused && !temporary, stated ? "sql-" + state : "sql-error", FaultDetails.of(sql), null));
     }
 }

@@ -7,14 +7,14 @@ import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.when;
 
 import dev.serai.broker.BrokerException;
-import dev.serai.channel.Channels;
-import dev.serai.channel.Parts;
+import dev.serai.channel.Backends;
+import dev.serai.channel.component.Channels;
 import dev.serai.content.Content;
-import dev.serai.ledger.Action;
 import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.Ledger;
 import dev.serai.ledger.LetterFilter;
-import dev.serai.ledger.SqlLedger;
+import dev.serai.ledger.OperatorAction;
+import dev.serai.ledger.sql.SqlLedger;
 import dev.serai.settings.Settings;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -63,8 +63,8 @@ class ActionRunnerTest {
                                 Map.of(),
                                 Content.of(new byte[1]),
                                 null)));
-        when(channels.parts())
-                .thenReturn(new Parts(
+        when(channels.backends())
+                .thenReturn(new Backends(
                         settings, null, null, ledger, null, Clock.offset(Clock.systemUTC(), Duration.ofMinutes(1))));
         when(channels.replay(any(), any())).thenAnswer(call -> {
             if (brokerDown.get()) {
@@ -81,7 +81,7 @@ class ActionRunnerTest {
         ledger.close();
     }
 
-    private Callable<Action> run(Action.Kind kind, int nodeCount) {
+    private Callable<OperatorAction> run(OperatorAction.Kind kind, int nodeCount) {
         String id =
                 ledger.actions().start(kind, "ann", "{}", LetterFilter.ALL, 100).id();
         IntStream.range(0, nodeCount)
@@ -89,21 +89,21 @@ class ActionRunnerTest {
         return () -> ledger.actions().find(id).orElseThrow();
     }
 
-    private static Action until(Callable<Action> action, Predicate<Action> condition) {
+    private static OperatorAction until(Callable<OperatorAction> action, Predicate<OperatorAction> condition) {
         return await().atMost(Duration.ofSeconds(60)).until(action, condition);
     }
 
     @Test
     void aReplayOnSeveralNodesWaitsOutAnOutageAndSendsEachLetterOnceOldestFirst() {
         brokerDown.set(true);
-        Callable<Action> replay = run(Action.Kind.REPLAY, 3);
+        Callable<OperatorAction> replay = run(OperatorAction.Kind.REPLAY, 3);
         assertThat(until(replay, action -> action.error() != null).error()).isEqualTo("The broker is down.");
         assertThat(ledger.deadLetters().list(LetterFilter.ALL, 0, 1).total()).isEqualTo(30);
 
         brokerDown.set(false);
 
         assertThat(until(replay, action -> action.endedAt() != null))
-                .extracting(Action::done, Action::failed, Action::error)
+                .extracting(OperatorAction::done, OperatorAction::failed, OperatorAction::error)
                 .containsExactly(30L, 0L, null);
         assertThat(stored)
                 .containsExactlyElementsOf(
@@ -112,7 +112,7 @@ class ActionRunnerTest {
 
     @Test
     void anEditThatACrashCutOffGivesItsLetterBack() {
-        until(run(Action.Kind.EDIT, 1), action -> action.state() == Action.State.CANCELLED);
+        until(run(OperatorAction.Kind.EDIT, 1), action -> action.state() == OperatorAction.State.CANCELLED);
 
         assertThat(ledger.deadLetters().list(LetterFilter.ALL, 0, 30).items())
                 .hasSize(30)

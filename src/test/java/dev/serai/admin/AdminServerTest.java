@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
-import dev.serai.channel.Parts;
 import dev.serai.content.Content;
 import dev.serai.testing.GatewayClient;
 import io.micrometer.core.instrument.Gauge;
@@ -52,10 +52,10 @@ class AdminServerTest extends AdminFixture {
     @Test
     void everythingButHealthAndMetricsNeedsTheToken() {
         for (String operation : openApi.operations()) {
-            String[] parts = operation.replaceAll("[{}]", "").split(" ");
-            HttpRequest.Builder request = HttpRequest.newBuilder(gateway.adminUrl(parts[1]))
-                    .method(parts[0], HttpRequest.BodyPublishers.noBody());
-            int status = List.of("/health/live", "/health/ready", "/metrics").contains(parts[1]) ? 200 : 401;
+            String[] backends = operation.replaceAll("[{}]", "").split(" ");
+            HttpRequest.Builder request = HttpRequest.newBuilder(gateway.adminUrl(backends[1]))
+                    .method(backends[0], HttpRequest.BodyPublishers.noBody());
+            int status = List.of("/health/live", "/health/ready", "/metrics").contains(backends[1]) ? 200 : 401;
             expect(request, status);
             expect(request.header("Authorization", "Bearer " + GatewayClient.TOKEN + "x"), status);
         }
@@ -156,7 +156,7 @@ class AdminServerTest extends AdminFixture {
     void theAlertRulesNameOnlyMetricsThatExist() throws IOException {
         Gauge.builder("serai.as2.certificate.expiry", () -> 86_400)
                 .tags("role", "partner", "name", "acme", "id", "ACME", "subject", "CN=acme")
-                .register(Parts.of(gateway.context()).meters());
+                .register(Backends.of(gateway.context()).meters());
         refused("<a/>");
         String metrics = expect(request("/metrics"), 200).body();
         String rules = String.join(

@@ -11,14 +11,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PreviewTest {
-    private static Preview of(byte[] bytes, String type) throws IOException {
-        return Preview.of(Content.of(bytes), type, 4096);
+    private static BodyPreview of(byte[] bytes, String type) throws IOException {
+        return BodyPreview.of(Content.of(bytes), type, 4096);
     }
 
     @Test
     void textInAnotherEncodingIsReadableButNotEditable() throws IOException {
         assertThat(of("<é/>".getBytes(StandardCharsets.UTF_16), ""))
-                .isEqualTo(new Preview("text", "UTF-16", "<é/>", false, false));
+                .isEqualTo(new BodyPreview("text", "UTF-16", "<é/>", false, false));
         assertThat(of("é!".getBytes(StandardCharsets.ISO_8859_1), "text/plain; charset=nonsense")
                         .content())
                 .isEqualTo("é!");
@@ -54,7 +54,7 @@ class PreviewTest {
         for (int i = 0; i < 5000; i++) {
             byte[] body = new byte[random.nextInt(6)];
             IntStream.range(0, body.length).forEach(at -> body[at] = alphabet[random.nextInt(alphabet.length)]);
-            Preview preview = Preview.of(Content.of(body), "", 4);
+            BodyPreview preview = BodyPreview.of(Content.of(body), "", 4);
             if (preview.editable()) {
                 editable++;
                 assertThat(preview.content().getBytes(UTF_8)).isEqualTo(body);

@@ -13,7 +13,7 @@ import dev.serai.content.Content;
 import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.Ledger;
 import dev.serai.ledger.LetterFilter;
-import dev.serai.ledger.SqlLedger;
+import dev.serai.ledger.sql.SqlLedger;
 import dev.serai.settings.Settings;
 import dev.serai.testing.GatewayProcess;
 import dev.serai.testing.Receiver;

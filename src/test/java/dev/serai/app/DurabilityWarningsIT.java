@@ -3,8 +3,11 @@ package dev.serai.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.serai.app.feature.Features;
+import dev.serai.cli.Cli;
 import dev.serai.testing.GatewayClient;
 import dev.serai.testing.GatewayProcess;
+import dev.serai.workspace.RouteChannels;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

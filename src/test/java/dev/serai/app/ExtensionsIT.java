@@ -3,6 +3,7 @@ package dev.serai.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.serai.cli.Cli;
 import dev.serai.testing.UserShell;
 import java.io.IOException;
 import java.nio.file.Files;

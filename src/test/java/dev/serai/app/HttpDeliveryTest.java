@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.serai.channel.Parts;
+import dev.serai.channel.Backends;
 import dev.serai.testing.Receiver;
 import dev.serai.testing.TestGateway;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -127,8 +127,8 @@ class HttpDeliveryTest {
         assertThat(send("{\"n\":1}", "Idempotency-Key", "k")).isEqualTo(id);
         assertThat(send("{\"n\":2}", "Idempotency-Key", "k")).isNotEqualTo(id);
         receiver.awaitAccepted(2);
-        await().until(() ->
-                Stream.of("inbox", "json").allMatch(Parts.of(gateway.context()).broker()::isDrained));
+        await().until(() -> Stream.of("inbox", "json")
+                .allMatch(Backends.of(gateway.context()).broker()::isDrained));
         assertThat(receiver.requests()).extracting(Receiver.Request::text).containsExactly("{\"n\":1}", "{\"n\":2}");
     }
 

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.networknt.schema.JsonSchema;
 import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
+import dev.serai.app.feature.Features;
 import dev.serai.testing.Outside;
 import java.io.IOException;
 import java.nio.file.Files;

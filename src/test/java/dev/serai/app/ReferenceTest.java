@@ -3,6 +3,7 @@ package dev.serai.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.serai.app.feature.Features;
 import dev.serai.settings.Setting;
 import dev.serai.settings.SettingGroup;
 import java.io.IOException;

@@ -21,14 +21,14 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.io.TempDir;
 
 /** For tests that fill channels, change the routes, and look at the payload store. */
-abstract class BacklogFixture {
-    static final String LARGE = "x".repeat(5000);
+public abstract class BacklogFixture {
+    public static final String LARGE = "x".repeat(5000);
 
     @AutoClose
-    final Receiver receiver = new Receiver();
+    public final Receiver receiver = new Receiver();
 
     @TempDir
-    Path folder;
+    public Path folder;
 
     /** The settings that choose the broker, which has every channel that starts with "ordered" as an ordered one. */
     protected Map<String, String> broker() {
@@ -36,7 +36,7 @@ abstract class BacklogFixture {
     }
 
     /** Routes that deliver each of these channels to the receiver. */
-    static String reading(String... channels) {
+    public static String reading(String... channels) {
         return Stream.concat(Stream.of("idle"), Stream.of(channels))
                 .map(channel -> """
                         - from:
@@ -48,7 +48,7 @@ abstract class BacklogFixture {
     }
 
     /** A gateway that sweeps at once and often, on the data folder below {@code home}. */
-    TestGateway gateway(String home, String... settings) {
+    public TestGateway gateway(String home, String... settings) {
         TestGateway gateway = new TestGateway(
                 folder.resolve(home),
                 "receiver=" + receiver.url(),
@@ -60,7 +60,8 @@ abstract class BacklogFixture {
         return gateway.routes(reading());
     }
 
-    static void send(TestGateway gateway, String channel, String body, Map<String, Object> headers) throws IOException {
+    public static void send(TestGateway gateway, String channel, String body, Map<String, Object> headers)
+            throws IOException {
         try (ProducerTemplate template = gateway.context().createProducerTemplate()) {
             template.sendBodyAndHeaders("serai:" + channel, body, headers);
         }
@@ -74,7 +75,7 @@ abstract class BacklogFixture {
     }
 
     /** Returns once a sweep has judged everything that was in this channel's folder. */
-    static void awaitSweep(Path store, String channel) throws IOException {
+    public static void awaitSweep(Path store, String channel) throws IOException {
         for (int sweep = 0; sweep < 2; sweep++) {
             Path orphan = plantOrphan(store, channel);
             await("the sweep of " + channel).until(() -> Files.notExists(orphan));
@@ -95,7 +96,7 @@ abstract class BacklogFixture {
                 .orElse(MissingNode.getInstance());
     }
 
-    static String metrics(GatewayClient gateway) {
+    public static String metrics(GatewayClient gateway) {
         return GatewayClient.call(HttpRequest.newBuilder(gateway.adminUrl("/metrics")))
                 .body();
     }

@@ -6,6 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import dev.serai.broker.Broker;
 import dev.serai.broker.Envelope;
+import dev.serai.channel.component.Channels;
+import dev.serai.channel.registry.BreakerState;
+import dev.serai.channel.registry.ChannelStatus;
 import dev.serai.content.Content;
 import dev.serai.testing.Receiver;
 import dev.serai.testing.TestGateway;
@@ -154,12 +157,12 @@ class BreakerTest {
     }
 
     private static void fill(CamelContext context, String channel, int count) {
-        Broker broker = Parts.of(context).broker();
+        Broker broker = Backends.of(context).broker();
         IntStream.range(0, count)
                 .mapToObj(n -> broker.send(
                         channel,
                         new Envelope(
-                                Map.of(Headers.MESSAGE_ID, channel + n, Stamps.DUE, "" + n),
+                                Map.of(Headers.MESSAGE_ID, channel + n, StoredHeaders.DUE, "" + n),
                                 Content.of(("m" + n).getBytes(UTF_8)))))
                 .toList()
                 .forEach(CompletableFuture::join);

@@ -2,6 +2,8 @@ package dev.serai.channel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.serai.channel.component.Channels;
+import dev.serai.channel.registry.ChannelStatus;
 import dev.serai.testing.Receiver;
 import dev.serai.testing.TestGateway;
 import java.nio.file.Path;

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.serai.broker.Envelope;
+import dev.serai.channel.component.Channels;
+import dev.serai.channel.exchange.SendResults;
 import dev.serai.content.Content;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultClassifier;
@@ -165,18 +167,19 @@ class ChannelRoutesTest extends CamelTestSupport {
     @Test
     void aSourcesSecondSendIsNoDuplicateOfItsFirst() {
         template.sendBodyAndHeader("direct:twice", "first", Headers.DUPLICATE_KEY, "key");
-        assertThat(documentIds(2)).containsExactlyInAnyOrder(Ids.of("key"), Ids.of("key") + "_8c8234e72528d123");
+        assertThat(documentIds(2))
+                .containsExactlyInAnyOrder(MessageIds.of("key"), MessageIds.of("key") + "_8c8234e72528d123");
     }
 
     @Test
     void aStoredPartDoesNotMakeUpForOneThatFailed() {
         Exchange done = template.send("direct:lossy", exchange -> {
-            Receipts.ask(exchange);
+            SendResults.ask(exchange);
             exchange.getIn().setBody("never,0");
         });
         assertThat(done.getException()).isNull();
-        assertThat(Receipts.of(done).messageId()).isNotNull();
-        assertThat(Receipts.of(done).failure()).hasMessageContaining("never");
+        assertThat(SendResults.of(done).messageId()).isNotNull();
+        assertThat(SendResults.of(done).failure()).hasMessageContaining("never");
     }
 
     @Test
@@ -205,7 +208,7 @@ class ChannelRoutesTest extends CamelTestSupport {
     void aReactionThatKeepsFailingDoesNotHoldItsDeadLetterForEver() {
         template.sendBody("serai:unlucky", "x");
         received("reaction", 3);
-        await().until(() -> Parts.of(context).broker().isDrained("unlucky"));
+        await().until(() -> Backends.of(context).broker().isDrained("unlucky"));
     }
 
     @Test
@@ -234,9 +237,9 @@ class ChannelRoutesTest extends CamelTestSupport {
 
     @Test
     void anUnknownExceptionIsRetriedEvenWhenTheCountIsGarbled() {
-        Parts.of(context)
+        Backends.of(context)
                 .broker()
-                .send("flaky", new Envelope(Map.of(Stamps.FAILURES, "many"), Content.of(new byte[1])))
+                .send("flaky", new Envelope(Map.of(StoredHeaders.FAILURES, "many"), Content.of(new byte[1])))
                 .join();
         received("dead", 1);
         assertThat(seen).containsExactly("1", "2", "3", "4", "5");
@@ -292,9 +295,9 @@ class ChannelRoutesTest extends CamelTestSupport {
     @Test
     void camelsOwnDeadLetterChannelEndsInTheLedger() {
         template.sendBody("serai:declared", LARGE);
-        await().until(() -> Parts.of(context).broker().isDrained("declared")
+        await().until(() -> Backends.of(context).broker().isDrained("declared")
                 && payloads("declared").size() == 1);
-        assertThat(Parts.of(context)
+        assertThat(Backends.of(context)
                         .ledger()
                         .deadLetters()
                         .holds("declared/" + payloads("declared").get(0).getFileName()))

@@ -3,6 +3,8 @@ package dev.serai.channel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.serai.channel.component.Channels;
+import dev.serai.channel.component.SeraiComponent;
 import dev.serai.settings.Settings;
 import java.time.Clock;
 import java.time.Duration;
@@ -68,10 +70,15 @@ class ClockStepTest extends ChannelFixture {
 
     /** Runs a route on the gateway's parts, with a clock that the test can set. */
     private void read(String uri, Processor work) throws Exception {
-        Parts parts = Parts.of(gateway.start().context());
-        Settings settings = parts.settings();
-        Parts stepped = new Parts(
-                settings, parts.broker(), parts.payloads(), parts.ledger(), parts.meters(), new SteppedClock());
+        Backends backends = Backends.of(gateway.start().context());
+        Settings settings = backends.settings();
+        Backends stepped = new Backends(
+                settings,
+                backends.broker(),
+                backends.payloads(),
+                backends.ledger(),
+                backends.meters(),
+                new SteppedClock());
         context.addComponent("serai", new SeraiComponent(any -> stepped));
         RouteBuilder.addRoutes(
                 context, routes -> routes.from(uri).process(work).process(exchange -> delivered.incrementAndGet()));

@@ -3,6 +3,7 @@ package dev.serai.channel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.serai.channel.registry.BreakerState;
 import dev.serai.testing.Receiver;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;

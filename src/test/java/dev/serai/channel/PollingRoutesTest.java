@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.serai.channel.component.PollingRoutePolicyFactory;
+import dev.serai.channel.exchange.Attempt;
 import java.io.InputStream;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

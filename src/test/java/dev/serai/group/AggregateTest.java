@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.serai.channel.Parts;
+import dev.serai.channel.Backends;
 import dev.serai.testing.GatewayClient;
 import dev.serai.testing.RouteFixture;
 import java.io.IOException;
@@ -371,6 +371,6 @@ class AggregateTest extends RouteFixture {
     }
 
     private Map<String, Long> waiting() {
-        return Parts.of(gateway.context()).ledger().groups().waiting();
+        return Backends.of(gateway.context()).ledger().groups().waiting();
     }
 }

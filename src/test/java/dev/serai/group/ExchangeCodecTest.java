@@ -8,7 +8,7 @@ import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.group.GroupAssembler.StoredDocument;
 import dev.serai.ledger.Ledger;
-import dev.serai.ledger.SqlLedger;
+import dev.serai.ledger.sql.SqlLedger;
 import dev.serai.retry.FaultException;
 import dev.serai.settings.Settings;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;

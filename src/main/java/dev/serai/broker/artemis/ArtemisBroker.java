@@ -32,19 +32,19 @@ public final class ArtemisBroker implements Broker {
     private static final Duration TOO_EARLY = Duration.ofMinutes(5);
 
     private final Clock clock = Clock.systemUTC();
-    private final Connector connector;
-    private final Control control;
+    private final ArtemisConnector connector;
+    private final QueueControl control;
     private final Predicate<String> ordered;
     private final Map<String, Boolean> arranged = new ConcurrentHashMap<>();
     private final Set<String> declared = ConcurrentHashMap.newKeySet();
-    private final Map<String, Writer> writers = new ConcurrentHashMap<>();
-    private final List<Reader> readers = new ArrayList<>();
+    private final Map<String, ArtemisSender> writers = new ConcurrentHashMap<>();
+    private final List<ArtemisSubscription> readers = new ArrayList<>();
     private boolean closed;
 
-    private ArtemisBroker(Connector connector, Predicate<String> ordered) {
+    private ArtemisBroker(ArtemisConnector connector, Predicate<String> ordered) {
         this.ordered = ordered;
         this.connector = connector;
-        control = new Control(connector);
+        control = new QueueControl(connector);
     }
 
     /**
@@ -53,7 +53,7 @@ public final class ArtemisBroker implements Broker {
      * @param ordered which channels will be read in order, so that their queues are made for it
      */
     public static Broker open(Settings settings, Predicate<String> ordered) {
-        Connector connector = new Connector(settings);
+        ArtemisConnector connector = new ArtemisConnector(settings);
         try {
             return new ArtemisBroker(connector, ordered);
         } catch (RuntimeException e) {
@@ -91,32 +91,33 @@ public final class ArtemisBroker implements Broker {
             return CompletableFuture.failedFuture(new BrokerException(
                     "A message of " + envelope.size() + " bytes is over the limit of " + SIZE_LIMIT + "."));
         }
-        Writer writer = writers.get(channel);
+        ArtemisSender writer = writers.get(channel);
         return (writer == null ? writer(channel) : writer).send(envelope);
     }
 
     @Override
     public Subscription subscribe(String channel, Consumer<Delivery> receiver) {
         arrange(channel, false);
-        return read(channel, Reader.Mode.SHARED, delivery -> deliverIfDue(delivery, receiver));
+        return read(channel, ArtemisSubscription.Mode.SHARED, delivery -> deliverIfDue(delivery, receiver));
     }
 
     @Override
     public Subscription subscribeInOrder(String channel, Consumer<Delivery> receiver) {
         arrange(channel, true);
-        return read(channel, Reader.Mode.IN_ORDER, delivery -> deliverIfDue(delivery, receiver));
+        return read(channel, ArtemisSubscription.Mode.IN_ORDER, delivery -> deliverIfDue(delivery, receiver));
     }
 
     @Override
     public Subscription subscribeToDead(String channel, Consumer<Delivery> receiver) {
-        return read(channel, Reader.Mode.DEAD, receiver);
+        return read(channel, ArtemisSubscription.Mode.DEAD, receiver);
     }
 
     @Override
     public Transfer transfer(String from, String to) {
         TransferBuffer buffer = new TransferBuffer();
-        QueueConfiguration target = Queues.live(to, ordered.test(to));
-        Subscription reader = read(from, Reader.Mode.IN_ORDER, delivery -> buffer.add(delivery.boundFor(target)));
+        QueueConfiguration target = QueueLayout.live(to, ordered.test(to));
+        Subscription reader =
+                read(from, ArtemisSubscription.Mode.IN_ORDER, delivery -> buffer.add(delivery.boundFor(target)));
         reader.window(TransferBuffer.WINDOW);
         return new ArtemisTransfer(control, from, reader, buffer);
     }
@@ -153,15 +154,15 @@ public final class ArtemisBroker implements Broker {
 
     @Override
     public void close() {
-        List<Reader> open;
+        List<ArtemisSubscription> open;
         synchronized (this) {
             closed = true;
             open = List.copyOf(readers);
         }
-        open.forEach(Reader::beginClose);
-        writers.values().forEach(Writer::beginClose);
-        open.forEach(Reader::close);
-        writers.values().forEach(Writer::awaitClosed);
+        open.forEach(ArtemisSubscription::beginClose);
+        writers.values().forEach(ArtemisSender::beginClose);
+        open.forEach(ArtemisSubscription::close);
+        writers.values().forEach(ArtemisSender::awaitClosed);
         control.close();
         connector.close();
     }
@@ -184,11 +185,13 @@ public final class ArtemisBroker implements Broker {
         }
     }
 
-    private synchronized Writer writer(String channel) {
-        Writer writer = writers.computeIfAbsent(
+    private synchronized ArtemisSender writer(String channel) {
+        ArtemisSender writer = writers.computeIfAbsent(
                 channel,
-                name -> new Writer(
-                        connector, name, () -> Queues.live(name, arranged.getOrDefault(name, ordered.test(name)))));
+                name -> new ArtemisSender(
+                        connector,
+                        name,
+                        () -> QueueLayout.live(name, arranged.getOrDefault(name, ordered.test(name)))));
         if (closed) {
             writer.beginClose();
         }
@@ -196,9 +199,9 @@ public final class ArtemisBroker implements Broker {
     }
 
     private synchronized Subscription read(
-            String channel, Reader.Mode mode, Consumer<? super RemoteDelivery> receiver) {
-        Reader reader = new Reader(connector, channel, mode, receiver);
-        readers.removeIf(Reader::hasEnded);
+            String channel, ArtemisSubscription.Mode mode, Consumer<? super RemoteDelivery> receiver) {
+        ArtemisSubscription reader = new ArtemisSubscription(connector, channel, mode, receiver);
+        readers.removeIf(ArtemisSubscription::hasEnded);
         readers.add(reader);
         if (closed) {
             reader.beginClose();

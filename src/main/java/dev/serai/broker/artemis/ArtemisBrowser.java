@@ -22,7 +22,7 @@ final class ArtemisBrowser {
     static final String CLAIM = "seraiClaim";
 
     private static final String MAY_HAVE_A_CLAIM =
-            "(" + CLAIM + " IS NULL OR " + CLAIM + " <> '') AND " + Slots.FITS_MEMORY;
+            "(" + CLAIM + " IS NULL OR " + CLAIM + " <> '') AND " + ConsumerPool.FITS_MEMORY;
     private static final int WINDOW_BYTES = 1 << 20;
 
     /** More than the one packet by which the server can overdraw a browser's credit. */
@@ -31,17 +31,17 @@ final class ArtemisBrowser {
     /** The management API answers with all of them at once. */
     private static final int MOST_LISTED = 20_000;
 
-    private final Connector connector;
-    private final Control control;
+    private final ArtemisConnector connector;
+    private final QueueControl control;
 
-    ArtemisBrowser(Connector connector, Control control) {
+    ArtemisBrowser(ArtemisConnector connector, QueueControl control) {
         this.connector = connector;
         this.control = control;
     }
 
     void browseClaims(String channel, Consumer<String> visitor) throws InterruptedException {
         try {
-            Link link = connector.open(false);
+            ArtemisSession link = connector.open(false);
             try {
                 link.session().start();
                 browse(link, ArtemisMessages.queue(channel), visitor);
@@ -58,7 +58,7 @@ final class ArtemisBrowser {
         }
     }
 
-    private void browse(Link link, String queue, Consumer<String> visitor) throws Exception {
+    private void browse(ArtemisSession link, String queue, Consumer<String> visitor) throws Exception {
         if (!link.session().queueQuery(SimpleString.of(queue)).isExists()) {
             return;
         }
@@ -80,7 +80,7 @@ final class ArtemisBrowser {
      * The server also answers "nothing" when the browser's credit has run out or its socket is full. Neither can be so
      * when it answers that again, after a grant of credit.
      */
-    private static @Nullable ClientMessage next(Link link, ClientConsumer browser) throws Exception {
+    private static @Nullable ClientMessage next(ArtemisSession link, ClientConsumer browser) throws Exception {
         return link.inTime(() -> {
             ClientMessage message = browser.receiveImmediate();
             if (message != null) {
@@ -91,7 +91,7 @@ final class ArtemisBrowser {
         });
     }
 
-    private static Optional<String> claimOf(Link link, ClientMessage message) throws Exception {
+    private static Optional<String> claimOf(ArtemisSession link, ClientMessage message) throws Exception {
         byte[] body = new byte[message.getBodySize()];
         link.inTime(() -> {
             message.getBodyBuffer().readBytes(body);

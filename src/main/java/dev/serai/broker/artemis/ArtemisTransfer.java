@@ -6,7 +6,8 @@ import dev.serai.broker.TransferBuffer;
 import java.util.List;
 
 /** Moves each message in one transaction. The server hands over scheduled ones only to a user who may manage it. */
-record ArtemisTransfer(Control control, String from, Subscription reader, TransferBuffer buffer) implements Transfer {
+record ArtemisTransfer(QueueControl control, String from, Subscription reader, TransferBuffer buffer)
+        implements Transfer {
     @Override
     public List<Item> next() throws InterruptedException {
         List<Item> waiting = buffer.take();

@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 final class RemoteDelivery implements Delivery {
     private static final int LONGEST_PROPERTY = 6000;
 
-    private final Reader reader;
+    private final ArtemisSubscription reader;
     private final String channel;
     private final boolean dead;
-    private final Arrival arrival;
+    private final ReceivedMessage arrival;
     private final AtomicBoolean settled = new AtomicBoolean();
 
-    RemoteDelivery(Reader reader, String channel, boolean dead, Arrival arrival) {
+    RemoteDelivery(ArtemisSubscription reader, String channel, boolean dead, ReceivedMessage arrival) {
         this.reader = reader;
         this.channel = channel;
         this.dead = dead;
@@ -69,8 +69,8 @@ final class RemoteDelivery implements Delivery {
             ClientMessage letter = link.message(with(headers));
             ArtemisMessages.markDead(letter, clip(reason), clip(detail));
             letter.putStringProperty(Message.HDR_ORIGINAL_ADDRESS, ArtemisMessages.queue(channel));
-            Queues.ensure(link.session(), Queues.dead(channel));
-            link.send(Queues.DEAD_ADDRESS, letter);
+            QueueLayout.ensure(link.session(), QueueLayout.dead(channel));
+            link.send(QueueLayout.DEAD_ADDRESS, letter);
             slots.acknowledge(arrival);
         });
     }
@@ -97,7 +97,7 @@ final class RemoteDelivery implements Delivery {
             @Override
             public CompletableFuture<Void> moveAs(Envelope changed) {
                 return settle((link, slots) -> {
-                    Queues.ensure(link.session(), queue);
+                    QueueLayout.ensure(link.session(), queue);
                     link.send(queue.getAddress().toString(), link.message(changed, changed.notBefore()));
                     slots.acknowledge(arrival);
                 });
@@ -105,7 +105,7 @@ final class RemoteDelivery implements Delivery {
         };
     }
 
-    private CompletableFuture<Void> settle(Reader.Step step) {
+    private CompletableFuture<Void> settle(ArtemisSubscription.Step step) {
         return settled.compareAndSet(false, true)
                 ? reader.settle(arrival, step)
                 : CompletableFuture.failedFuture(new BrokerException("The message was settled already."));

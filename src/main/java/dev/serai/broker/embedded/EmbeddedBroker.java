@@ -32,8 +32,8 @@ public final class EmbeddedBroker implements Broker {
     private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
     private static final int SIZE_LIMIT = 1 << 20;
 
-    private final Committer committer;
-    private final WaitingRooms rooms;
+    private final JournalWriter committer;
+    private final DelayQueues delayQueues;
     private final Clock clock;
     private final EmbeddedBrowser browser = new EmbeddedBrowser();
     private final List<Standing> subscriptions = new CopyOnWriteArrayList<>();
@@ -41,10 +41,10 @@ public final class EmbeddedBroker implements Broker {
     /** Opens the journal in the folder, which no other process may be using. */
     public EmbeddedBroker(Path folder, int duplicateWindow, Clock clock) {
         this.clock = clock;
-        rooms = new WaitingRooms(clock, (queue, receiver) -> open(queue, false, receiver));
+        delayQueues = new DelayQueues(clock, (queue, receiver) -> open(queue, false, receiver));
         try {
-            committer = new Committer(
-                    () -> new Server(folder, duplicateWindow),
+            committer = new JournalWriter(
+                    () -> new EmbeddedServer(folder, duplicateWindow),
                     server -> subscriptions.forEach(each -> each.attach(server)));
         } catch (Exception e) {
             throw new SetupException("Cannot open the journal in " + folder + ": " + e.getMessage(), e);
@@ -53,10 +53,10 @@ public final class EmbeddedBroker implements Broker {
 
     @Override
     public void declare(String channel) {
-        Server server = committer.server();
+        EmbeddedServer server = committer.server();
         server.queue(ArtemisMessages.queue(channel));
         server.queue(ArtemisMessages.deadQueue(channel));
-        rooms.resume(server, channel);
+        delayQueues.resume(server, channel);
     }
 
     @Override
@@ -91,7 +91,7 @@ public final class EmbeddedBroker implements Broker {
             if (duplicateId != null && !batch.firstUse(ArtemisMessages.queue(channel), duplicateId)) {
                 return Stored.DUPLICATE;
             }
-            rooms.place(batch, channel, envelope, envelope.notBefore());
+            delayQueues.place(batch, channel, envelope, envelope.notBefore());
             return Stored.NEW;
         });
     }
@@ -109,19 +109,22 @@ public final class EmbeddedBroker implements Broker {
     @Override
     public Subscription subscribeToDead(String channel, Consumer<Delivery> receiver) {
         return open(
-                ArtemisMessages.deadQueue(channel), false, delivery -> receiver.accept(delivery.in(channel, rooms)));
+                ArtemisMessages.deadQueue(channel),
+                false,
+                delivery -> receiver.accept(delivery.in(channel, delayQueues)));
     }
 
     @Override
     public Transfer transfer(String from, String to) {
-        return new EmbeddedTransfer(committer, rooms, (queue, receiver) -> open(queue, false, receiver), from, to);
+        return new EmbeddedTransfer(
+                committer, delayQueues, (queue, receiver) -> open(queue, false, receiver), from, to);
     }
 
     @Override
     public Depth depth(String channel) {
-        Server server = committer.server();
+        EmbeddedServer server = committer.server();
         Queue queue = server.queue(ArtemisMessages.queue(channel));
-        long inRooms = rooms.rooms(server, channel).stream()
+        long inRooms = delayQueues.delayQueues(server, channel).stream()
                 .mapToLong(room -> count(server, room))
                 .sum();
         long all = count(server, queue);
@@ -131,16 +134,16 @@ public final class EmbeddedBroker implements Broker {
 
     @Override
     public long deadLetterDepth(String channel) {
-        Server server = committer.server();
+        EmbeddedServer server = committer.server();
         return count(server, server.queue(ArtemisMessages.deadQueue(channel)));
     }
 
     @Override
     public void browseClaims(String channel, Consumer<String> visitor) throws InterruptedException {
-        Server server;
+        EmbeddedServer server;
         try {
             // Behind the settlements that are under way, whose messages are in no queue's sight.
-            server = committer.submit(Batch::server).join();
+            server = committer.submit(JournalTransaction::server).join();
         } catch (CompletionException e) {
             throw new BrokerException(trouble().orElse("the broker restarted"), e);
         }
@@ -149,9 +152,9 @@ public final class EmbeddedBroker implements Broker {
 
     @Override
     public boolean isDrained(String channel) {
-        Server server = committer.server();
+        EmbeddedServer server = committer.server();
         // Asked between two transactions, so that no message is on its way from one queue to another.
-        Committer.Work<Boolean> look = batch -> batch.isEmpty()
+        JournalWriter.Work<Boolean> look = batch -> batch.isEmpty()
                 && batch.server().equals(server)
                 && queues(server, channel).stream().allMatch(EmbeddedBroker::isEmpty);
         return server.failure().isEmpty()
@@ -174,18 +177,18 @@ public final class EmbeddedBroker implements Broker {
         subscriptions.forEach(each -> each.window(0));
         browser.close();
         committer.close();
-        rooms.close();
+        delayQueues.close();
     }
 
-    private Server healthy() {
-        Server server = committer.server();
+    private EmbeddedServer healthy() {
+        EmbeddedServer server = committer.server();
         server.requireHealthy();
         return server;
     }
 
     /** In the order in which a message passes them. */
-    private List<Queue> queues(Server server, String channel) {
-        List<Queue> queues = new ArrayList<>(rooms.rooms(server, channel));
+    private List<Queue> queues(EmbeddedServer server, String channel) {
+        List<Queue> queues = new ArrayList<>(delayQueues.delayQueues(server, channel));
         Collections.reverse(queues);
         server.existing(ArtemisMessages.queue(channel)).ifPresent(queues::add);
         server.existing(ArtemisMessages.deadQueue(channel)).ifPresent(queues::add);
@@ -196,13 +199,13 @@ public final class EmbeddedBroker implements Broker {
     private void deliverIfDue(String channel, EmbeddedDelivery delivery, Consumer<Delivery> receiver) {
         Instant due = ArtemisMessages.scheduledFor(delivery.message());
         if (due != null && due.isAfter(clock.instant().plusSeconds(1))) {
-            var unused = delivery.replace(batch -> rooms.place(batch, channel, delivery.envelope(), due));
+            var unused = delivery.replace(batch -> delayQueues.place(batch, channel, delivery.envelope(), due));
         } else {
-            receiver.accept(delivery.in(channel, rooms));
+            receiver.accept(delivery.in(channel, delayQueues));
         }
     }
 
-    private static long count(Server server, Queue queue) {
+    private static long count(EmbeddedServer server, Queue queue) {
         if (!server.hasCounted(queue)) {
             throw new BrokerException("The broker is still counting " + queue.getName() + " after its start.");
         }
@@ -217,7 +220,7 @@ public final class EmbeddedBroker implements Broker {
     private Subscription open(String queue, boolean exclusive, Consumer<EmbeddedDelivery> receiver) {
         Standing subscription = new Standing(queue, exclusive, receiver);
         subscriptions.add(subscription);
-        Server server = committer.server();
+        EmbeddedServer server = committer.server();
         if (server.failure().isEmpty()) {
             subscription.attach(server);
         }
@@ -238,7 +241,7 @@ public final class EmbeddedBroker implements Broker {
             this.receiver = receiver;
         }
 
-        synchronized void attach(Server server) {
+        synchronized void attach(EmbeddedServer server) {
             QueueReader last = reader;
             if (last == null || !last.server().equals(server)) {
                 server.queue(queue).setExclusive(exclusive);
@@ -262,7 +265,7 @@ public final class EmbeddedBroker implements Broker {
             window(0);
             QueueReader last = reader;
             if (subscriptions.remove(this) && last != null) {
-                Committer.Work<Boolean> leave = batch -> {
+                JournalWriter.Work<Boolean> leave = batch -> {
                     if (batch.server().equals(last.server())) {
                         last.leave();
                     }

@@ -23,7 +23,7 @@ final class EmbeddedBrowser {
 
     private final ExecutorService thread = Executors.newSingleThreadExecutor(DaemonThreads.named("serai-browser"));
 
-    void browse(Server server, List<Queue> queues, Consumer<String> visitor) throws InterruptedException {
+    void browse(EmbeddedServer server, List<Queue> queues, Consumer<String> visitor) throws InterruptedException {
         try {
             thread.submit(() -> queues.forEach(queue -> browse(queue, visitor))).get();
         } catch (ExecutionException e) {

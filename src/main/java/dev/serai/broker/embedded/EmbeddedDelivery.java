@@ -17,15 +17,15 @@ final class EmbeddedDelivery {
     /** What is stored in a message's place. */
     @FunctionalInterface
     interface Replacement {
-        void addTo(Batch batch) throws Exception;
+        void addTo(JournalTransaction batch) throws Exception;
     }
 
-    private final Committer committer;
+    private final JournalWriter committer;
     private final QueueReader reader;
     private final MessageReference reference;
     private final Envelope envelope;
 
-    EmbeddedDelivery(Committer committer, QueueReader reader, MessageReference reference) {
+    EmbeddedDelivery(JournalWriter committer, QueueReader reader, MessageReference reference) {
         this.committer = committer;
         this.reader = reader;
         this.reference = reference;
@@ -48,8 +48,8 @@ final class EmbeddedDelivery {
     }
 
     /** This message as the subscriber of a channel sees it. */
-    Delivery in(String channel, WaitingRooms rooms) {
-        return new ChannelDelivery(channel, rooms, reader.mayHaveSeen(reference));
+    Delivery in(String channel, DelayQueues delayQueues) {
+        return new ChannelDelivery(channel, delayQueues, reader.mayHaveSeen(reference));
     }
 
     private CompletableFuture<Void> settle(Replacement work) {
@@ -74,12 +74,12 @@ final class EmbeddedDelivery {
 
     private final class ChannelDelivery implements Delivery {
         private final String channel;
-        private final WaitingRooms rooms;
+        private final DelayQueues delayQueues;
         private final boolean redelivered;
 
-        ChannelDelivery(String channel, WaitingRooms rooms, boolean redelivered) {
+        ChannelDelivery(String channel, DelayQueues delayQueues, boolean redelivered) {
             this.channel = channel;
-            this.rooms = rooms;
+            this.delayQueues = delayQueues;
             this.redelivered = redelivered;
         }
 
@@ -105,7 +105,7 @@ final class EmbeddedDelivery {
 
         @Override
         public CompletableFuture<Void> retry(Map<String, String> headers, Instant due) {
-            return replace(batch -> rooms.place(batch, channel, with(headers), due));
+            return replace(batch -> delayQueues.place(batch, channel, with(headers), due));
         }
 
         @Override

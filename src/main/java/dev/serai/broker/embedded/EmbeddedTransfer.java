@@ -20,8 +20,8 @@ final class EmbeddedTransfer implements Transfer {
     /** A channel can have two dozen rooms, and the window of each is in memory. */
     private static final int WINDOW_A_ROOM = 8;
 
-    private final Committer committer;
-    private final WaitingRooms rooms;
+    private final JournalWriter committer;
+    private final DelayQueues delayQueues;
     private final BiFunction<String, Consumer<EmbeddedDelivery>, Subscription> subscriber;
     private final String from;
     private final String to;
@@ -30,18 +30,18 @@ final class EmbeddedTransfer implements Transfer {
     private final Map<String, Subscription> readers = new HashMap<>();
 
     EmbeddedTransfer(
-            Committer committer,
-            WaitingRooms rooms,
+            JournalWriter committer,
+            DelayQueues delayQueues,
             BiFunction<String, Consumer<EmbeddedDelivery>, Subscription> subscriber,
             String from,
             String to) {
         this.committer = committer;
-        this.rooms = rooms;
+        this.delayQueues = delayQueues;
         this.subscriber = subscriber;
         this.from = from;
         this.to = to;
         read(ArtemisMessages.queue(from), TransferBuffer.WINDOW);
-        resumeRooms = rooms.suspend(committer::server, from);
+        resumeRooms = delayQueues.suspend(committer::server, from);
     }
 
     @Override
@@ -50,13 +50,13 @@ final class EmbeddedTransfer implements Transfer {
         if (!waiting.isEmpty()) {
             return waiting;
         }
-        Server server = committer.server();
+        EmbeddedServer server = committer.server();
         try {
             server.queue(ArtemisMessages.queue(from)).deliverScheduledMessages();
         } catch (ActiveMQException e) {
             throw new BrokerException("The scheduled messages of channel " + from + " cannot be read: " + e, e);
         }
-        for (Queue room : rooms.rooms(server, from)) {
+        for (Queue room : delayQueues.delayQueues(server, from)) {
             read(room.getName().toString(), WINDOW_A_ROOM);
         }
         return buffer.take();
@@ -77,12 +77,12 @@ final class EmbeddedTransfer implements Transfer {
         return new Item() {
             @Override
             public Envelope envelope() {
-                return delivery.envelope().dueAt(WaitingRooms.due(delivery.message()));
+                return delivery.envelope().dueAt(DelayQueues.due(delivery.message()));
             }
 
             @Override
             public CompletableFuture<Void> moveAs(Envelope changed) {
-                return delivery.replace(batch -> rooms.place(batch, to, changed, changed.notBefore()));
+                return delivery.replace(batch -> delayQueues.place(batch, to, changed, changed.notBefore()));
             }
         };
     }

@@ -23,8 +23,8 @@ final class QueueReader implements org.apache.activemq.artemis.core.server.Consu
     /** In an ordered channel they may stand behind as many as can be held back for their keys. */
     private static final int SUSPECTS_IN_ORDER = 10_000 + SUSPECTS_AFTER_A_CRASH;
 
-    private final Committer committer;
-    private final Server server;
+    private final JournalWriter committer;
+    private final EmbeddedServer server;
     private final Queue queue;
     private final Consumer<EmbeddedDelivery> receiver;
     private final long id;
@@ -33,7 +33,7 @@ final class QueueReader implements org.apache.activemq.artemis.core.server.Consu
     private int window;
     private boolean refused;
 
-    QueueReader(Committer committer, Server server, String queueName, Consumer<EmbeddedDelivery> receiver) {
+    QueueReader(JournalWriter committer, EmbeddedServer server, String queueName, Consumer<EmbeddedDelivery> receiver) {
         this.committer = committer;
         this.server = server;
         this.receiver = receiver;
@@ -48,7 +48,7 @@ final class QueueReader implements org.apache.activemq.artemis.core.server.Consu
         queue.deliverAsync();
     }
 
-    Server server() {
+    EmbeddedServer server() {
         return server;
     }
 

@@ -27,16 +27,16 @@ public final class EntitySender {
     private record Waiting(
             ServiceBusMessage message, long size, Instant deadline, boolean alone, CompletableFuture<Void> stored) {}
 
-    private final Namespace namespace;
-    private final Address address;
+    private final NamespaceConnection namespace;
+    private final EntityAddress address;
     private final ServiceBusSenderAsyncClient client;
     private final Deque<Waiting> waiting = new ArrayDeque<>();
-    private final Backoff backoff = new Backoff(Duration.ofSeconds(2));
+    private final ReconnectBackoff backoff = new ReconnectBackoff(Duration.ofSeconds(2));
     private final Set<CompletableFuture<Void>> unanswered = ConcurrentHashMap.newKeySet();
     private boolean busy;
     private volatile boolean stopped;
 
-    EntitySender(Namespace namespace, Address address, ServiceBusSenderAsyncClient client) {
+    EntitySender(NamespaceConnection namespace, EntityAddress address, ServiceBusSenderAsyncClient client) {
         this.namespace = namespace;
         this.address = address;
         this.client = client;
@@ -60,7 +60,7 @@ public final class EntitySender {
         return stored;
     }
 
-    /** Checks that the entity can be sent to, as {@link Namespace#checkReceiving} does; gives its size limit. */
+    /** Checks that the entity can be sent to, as {@link NamespaceConnection#checkReceiving} does; gives its size limit. */
     public long check() {
         return namespace.check(address, attach()).orElseThrow();
     }
@@ -69,7 +69,7 @@ public final class EntitySender {
     CompletableFuture<Void> cancelScheduled(long sequenceNumber) {
         return client.cancelScheduledMessage(sequenceNumber)
                 .timeout(namespace.timeout)
-                .onErrorMap(thrown -> namespace.exception(address, Failure.of(thrown)))
+                .onErrorMap(thrown -> namespace.exception(address, ServiceBusFailure.of(thrown)))
                 .toFuture();
     }
 
@@ -125,10 +125,10 @@ public final class EntitySender {
     }
 
     private void failed(List<Waiting> batch, Throwable thrown) {
-        Failure failure = namespace.failed(address, thrown);
+        ServiceBusFailure failure = namespace.failed(address, thrown);
         BrokerException exception = namespace.exception(address, failure);
         // One bad message must not fail its neighbours, and a partitioned entity refuses mixed batches.
-        boolean split = failure.kind() == Failure.Kind.REFUSED && batch.size() > 1;
+        boolean split = failure.kind() == ServiceBusFailure.Kind.REFUSED && batch.size() > 1;
         if (!split && !failure.passes()) {
             resume();
             batch.forEach(each -> answer(each.stored(), exception));

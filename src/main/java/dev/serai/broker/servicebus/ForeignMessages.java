@@ -7,8 +7,8 @@ import java.util.Optional;
 /** Says what to make of a message that another program has put on a channel's queue. */
 public interface ForeignMessages {
     /** The headers that it gets, chosen from an allow-list and the same on every delivery. */
-    Map<String, String> headers(Lease lease, MessageBody body);
+    Map<String, String> headers(LockedMessage lease, MessageBody body);
 
     /** Why it must be dead-lettered rather than delivered, if it must. */
-    Optional<Fault> objection(Lease lease, MessageBody body);
+    Optional<Fault> objection(LockedMessage lease, MessageBody body);
 }

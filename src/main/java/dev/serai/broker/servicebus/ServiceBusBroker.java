@@ -23,15 +23,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
-/** Channels as the queues of a Service Bus namespace. It makes no queue: {@link Blueprint} says which are needed. */
+/** Channels as the queues of a Service Bus namespace. It makes no queue: {@link QueueTemplates} says which are needed. */
 public final class ServiceBusBroker implements Broker {
     /** For a dead letter's reason and description at three bytes a character, and for what Service Bus adds. */
     private static final int RESERVE = 20 * 1024;
 
     private final Settings settings;
     private final ForeignMessages foreign;
-    private final Namespace namespace;
-    private final Watch watch;
+    private final NamespaceConnection namespace;
+    private final QueueHealthMonitor watch;
     private final Map<String, ServiceBusQueue> queues = new ConcurrentHashMap<>();
     private final Set<String> declared = ConcurrentHashMap.newKeySet();
     private final Set<String> checkedForReceiving = ConcurrentHashMap.newKeySet();
@@ -39,13 +39,13 @@ public final class ServiceBusBroker implements Broker {
     public ServiceBusBroker(Settings settings, MeterRegistry meters, ForeignMessages foreign) {
         this.settings = settings;
         this.foreign = foreign;
-        namespace = new Namespace(Login.of(settings), settings, meters);
-        watch = new Watch(namespace);
+        namespace = new NamespaceConnection(ServiceBusLogin.of(settings), settings, meters);
+        watch = new QueueHealthMonitor(namespace);
         namespace.onSuspicion(watch::suspect);
     }
 
     /** The connection, for sources and sinks in the same namespace. The broker closes it. */
-    public Namespace namespace() {
+    public NamespaceConnection namespace() {
         return namespace;
     }
 
@@ -59,7 +59,7 @@ public final class ServiceBusBroker implements Broker {
         try {
             limit = queue.sender().check();
         } catch (BrokerException | SetupException e) {
-            boolean missing = Failure.of(e).kind() == Failure.Kind.MISSING;
+            boolean missing = ServiceBusFailure.of(e).kind() == ServiceBusFailure.Kind.MISSING;
             String advice =
                     missing ? " The channel " + channel + " needs this queue; 'serai servicebus bicep' prints it." : "";
             throw new SetupException(e.getMessage() + advice, e);
@@ -82,7 +82,7 @@ public final class ServiceBusBroker implements Broker {
         try {
             var unused = queue.sender().check();
         } catch (SetupException e) {
-            if (Failure.of(e).kind() == Failure.Kind.MISSING) {
+            if (ServiceBusFailure.of(e).kind() == ServiceBusFailure.Kind.MISSING) {
                 return false;
             }
             throw new BrokerException(String.valueOf(e.getMessage()), e);
@@ -115,7 +115,7 @@ public final class ServiceBusBroker implements Broker {
 
     static CompletableFuture<Void> store(EntitySender sender, Envelope envelope, String messageId) {
         try {
-            return sender.send(Envelopes.write(envelope, messageId));
+            return sender.send(EnvelopeFormat.write(envelope, messageId));
         } catch (IOException | IllegalArgumentException e) {
             return CompletableFuture.failedFuture(
                     new BrokerException("The message cannot be put in a Service Bus message: " + e.getMessage(), e));
@@ -137,7 +137,7 @@ public final class ServiceBusBroker implements Broker {
         return receive(channel, queue(channel).address().deadLetters(), false, receiver);
     }
 
-    private Subscription receive(String channel, Address address, boolean inOrder, Consumer<Delivery> receiver) {
+    private Subscription receive(String channel, EntityAddress address, boolean inOrder, Consumer<Delivery> receiver) {
         if (!address.dead() && checkedForReceiving.add(channel)) {
             try {
                 namespace.checkReceiving(address, inOrder);
@@ -149,11 +149,11 @@ public final class ServiceBusBroker implements Broker {
     }
 
     private Subscription pump(
-            String channel, Address address, boolean inOrder, Consumer<? super ServiceBusDelivery> receiver) {
+            String channel, EntityAddress address, boolean inOrder, Consumer<? super ServiceBusDelivery> receiver) {
         EntitySender sender = queue(channel).sender();
-        return namespace.receive(address, inOrder, new Lease.Borrower() {
+        return namespace.receive(address, inOrder, new LockedMessage.Borrower() {
             @Override
-            public void take(Lease lease) {
+            public void take(LockedMessage lease) {
                 ServiceBusDelivery delivery = new ServiceBusDelivery(lease, sender, foreign);
                 Optional<Fault> objection = delivery.objection().filter(fault -> !address.dead());
                 if (objection.isPresent()) {
@@ -165,7 +165,7 @@ public final class ServiceBusBroker implements Broker {
             }
 
             @Override
-            public CompletableFuture<Void> decline(Lease lease) {
+            public CompletableFuture<Void> decline(LockedMessage lease) {
                 return new ServiceBusDelivery(lease, sender, foreign).release();
             }
         });
@@ -174,7 +174,7 @@ public final class ServiceBusBroker implements Broker {
     /** The queue itself says whether it has sessions, since the settings may no longer name its channel. */
     @Override
     public Transfer transfer(String from, String to) {
-        Address address = queue(from).address();
+        EntityAddress address = queue(from).address();
         boolean sessions = namespace
                 .hasSessions(address)
                 .orElseThrow(() -> new BrokerException("The Service Bus queue '" + address + "' does not answer."));
@@ -184,7 +184,7 @@ public final class ServiceBusBroker implements Broker {
 
     @Override
     public Depth depth(String channel) {
-        return reachable(channel).census().depth();
+        return reachable(channel).depthEstimator().depth();
     }
 
     @Override
@@ -195,16 +195,16 @@ public final class ServiceBusBroker implements Broker {
     @Override
     public void browseClaims(String channel, Consumer<String> visitor) throws InterruptedException {
         ServiceBusQueue queue = reachable(channel);
-        for (Census each : List.of(queue.census(), queue.dead())) {
-            each.browse(
-                    message -> Optional.ofNullable(Envelopes.headers(message).get(Envelope.CLAIM))
-                            .ifPresent(visitor));
+        for (QueueDepthEstimator each : List.of(queue.depthEstimator(), queue.dead())) {
+            each.browse(message -> Optional.ofNullable(
+                            EnvelopeFormat.headers(message).get(Envelope.CLAIM))
+                    .ifPresent(visitor));
         }
     }
 
     @Override
     public boolean isDrained(String channel) {
-        return trouble().isEmpty() && queue(channel).census().isDrained();
+        return trouble().isEmpty() && queue(channel).depthEstimator().isDrained();
     }
 
     @Override
@@ -223,7 +223,8 @@ public final class ServiceBusBroker implements Broker {
     }
 
     private ServiceBusQueue newQueue(String channel) {
-        return new ServiceBusQueue(namespace, new Address(ServiceBusSettings.queueOf(channel, settings), null, false));
+        return new ServiceBusQueue(
+                namespace, new EntityAddress(ServiceBusSettings.queueOf(channel, settings), null, false));
     }
 
     private ServiceBusQueue reachable(String channel) {

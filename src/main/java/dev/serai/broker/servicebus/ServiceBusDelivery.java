@@ -21,32 +21,32 @@ final class ServiceBusDelivery implements Delivery {
     /** Well under the ten deliveries after which a queue, by default, gives up on a message. */
     private static final int MOST_RELEASES = 3;
 
-    private final Lease lease;
+    private final LockedMessage lease;
     private final ServiceBusReceivedMessage message;
     private final EntitySender sender;
     private final Envelope envelope;
     private final Optional<Fault> objection;
 
-    ServiceBusDelivery(Lease lease, EntitySender sender, ForeignMessages foreign) {
+    ServiceBusDelivery(LockedMessage lease, EntitySender sender, ForeignMessages foreign) {
         this.lease = lease;
         this.sender = sender;
         message = lease.message();
         MessageBody body = MessageBody.of(message);
         Map<String, String> headers = new HashMap<>();
-        if (Envelopes.isForeign(message)) {
+        if (EnvelopeFormat.isForeign(message)) {
             headers.putAll(foreign.headers(lease, body));
             objection = foreign.objection(lease, body);
         } else {
             objection = Optional.of(Fault.permanent("unknown-format", "A later version of Serai wrote this message."))
-                    .filter(fault -> Envelopes.isOfUnknownVersion(message));
+                    .filter(fault -> EnvelopeFormat.isOfUnknownVersion(message));
         }
-        if (!Envelopes.isForeign(message) || lease.address().dead()) {
-            headers.putAll(Envelopes.headers(message));
+        if (!EnvelopeFormat.isForeign(message) || lease.address().dead()) {
+            headers.putAll(EnvelopeFormat.headers(message));
         }
         envelope = new Envelope(headers, body.content(), null, null, message.getSessionId());
     }
 
-    Lease lease() {
+    LockedMessage lease() {
         return lease;
     }
 
@@ -72,8 +72,8 @@ final class ServiceBusDelivery implements Delivery {
         }
         return Optional.of(new Cause(
                 Sha256.of(lease.identity()),
-                TextClipper.cut(property("DeadLetterReason", "unknown"), Lease.LONGEST_REASON),
-                TextClipper.cut(property("DeadLetterErrorDescription", ""), Lease.LONGEST_DESCRIPTION)));
+                TextClipper.cut(property("DeadLetterReason", "unknown"), LockedMessage.LONGEST_REASON),
+                TextClipper.cut(property("DeadLetterErrorDescription", ""), LockedMessage.LONGEST_DESCRIPTION)));
     }
 
     @Override
@@ -92,7 +92,7 @@ final class ServiceBusDelivery implements Delivery {
 
     @Override
     public CompletableFuture<Void> deadLetter(String reason, String detail, Map<String, String> changedHeaders) {
-        return lease.deadLetter(reason, detail, Envelopes.properties(changedHeaders));
+        return lease.deadLetter(reason, detail, EnvelopeFormat.properties(changedHeaders));
     }
 
     @Override

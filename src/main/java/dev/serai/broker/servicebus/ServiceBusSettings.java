@@ -69,6 +69,6 @@ public final class ServiceBusSettings {
 
     /** The name of a channel's queue. */
     public static String queueOf(String channel, Settings settings) {
-        return new Address(settings.find(QUEUE_PREFIX).orElse("") + channel, null, false).entity();
+        return new EntityAddress(settings.find(QUEUE_PREFIX).orElse("") + channel, null, false).entity();
     }
 }

@@ -21,7 +21,7 @@ final class ServiceBusTransfer implements Transfer {
     /** A message that became due between its copy and its cancellation would be moved twice, so it is waited for. */
     private static final Duration ALMOST_DUE = Duration.ofSeconds(10);
 
-    private final Namespace namespace;
+    private final NamespaceConnection namespace;
     private final ServiceBusQueue from;
     private final ServiceBusQueue to;
     private final TransferBuffer buffer = new TransferBuffer();
@@ -36,7 +36,7 @@ final class ServiceBusTransfer implements Transfer {
     }
 
     ServiceBusTransfer(
-            Namespace namespace,
+            NamespaceConnection namespace,
             ServiceBusQueue from,
             ServiceBusQueue to,
             Function<Consumer<ServiceBusDelivery>, Subscription> subscriber) {
@@ -56,26 +56,26 @@ final class ServiceBusTransfer implements Transfer {
     @Override
     public void close() {
         reader.close();
-        to.census().forget();
+        to.depthEstimator().forget();
     }
 
     private Item waiting(ServiceBusDelivery delivery) {
-        Lease lease = delivery.lease();
+        LockedMessage lease = delivery.lease();
         return new Moving(delivery.envelope(), changed -> lease.completeAfter(() -> copy(lease.message(), changed)));
     }
 
     /** Looks at one page. At the end of the queue it starts again from the front. */
     private List<Item> scheduled() {
-        List<ServiceBusReceivedMessage> page = from.census().page(nextToPeek);
+        List<ServiceBusReceivedMessage> page = from.depthEstimator().page(nextToPeek);
         nextToPeek = page.isEmpty() ? 0 : page.get(page.size() - 1).getSequenceNumber() + 1;
-        from.census().forget();
+        from.depthEstimator().forget();
         return page.stream().filter(this::canBeCancelled).map(this::scheduled).toList();
     }
 
     private Item scheduled(ServiceBusReceivedMessage message) {
         return new Moving(
                 new Envelope(
-                        Envelopes.headers(message),
+                        EnvelopeFormat.headers(message),
                         MessageBody.of(message).content(),
                         null,
                         message.getScheduledEnqueueTime().toInstant(),
@@ -87,8 +87,8 @@ final class ServiceBusTransfer implements Transfer {
     /** What another program or a later release has written is read when it is due. */
     private boolean canBeCancelled(ServiceBusReceivedMessage message) {
         return message.getState() == ServiceBusMessageState.SCHEDULED
-                && !Envelopes.isForeign(message)
-                && !Envelopes.isOfUnknownVersion(message)
+                && !EnvelopeFormat.isForeign(message)
+                && !EnvelopeFormat.isOfUnknownVersion(message)
                 && message.getScheduledEnqueueTime()
                         .toInstant()
                         .isAfter(namespace.clock.instant().plus(ALMOST_DUE));
@@ -96,6 +96,6 @@ final class ServiceBusTransfer implements Transfer {
 
     private CompletableFuture<Void> copy(ServiceBusReceivedMessage message, Envelope changed) {
         return ServiceBusBroker.store(
-                to.sender(), changed, "move-" + Sha256.of(Lease.identity(namespace, from.address(), message)));
+                to.sender(), changed, "move-" + Sha256.of(LockedMessage.identity(namespace, from.address(), message)));
     }
 }

@@ -8,6 +8,6 @@ import org.apache.camel.Processor;
 public final class As2Acknowledger implements Processor {
     @Override
     public void process(Exchange exchange) throws IOException {
-        Call.acknowledge(exchange);
+        As2Request.acknowledge(exchange);
     }
 }

@@ -1,11 +1,11 @@
 package dev.serai.edge.as2;
 
-import dev.serai.as2.As2Settings;
-import dev.serai.as2.Inbound;
-import dev.serai.as2.Parties;
-import dev.serai.as2.Partner;
+import dev.serai.as2.message.InboundReader;
+import dev.serai.as2.partner.As2Settings;
+import dev.serai.as2.partner.Partner;
+import dev.serai.as2.partner.PartnerDirectory;
+import dev.serai.channel.Backends;
 import dev.serai.channel.ContextSettings;
-import dev.serai.channel.Parts;
 import dev.serai.settings.CoreSettings;
 import dev.serai.settings.Settings;
 import java.time.Duration;
@@ -40,22 +40,22 @@ public final class As2Node extends ServiceSupport {
 
     private final CamelContext context;
     private final Settings settings;
-    private final Parties parties;
+    private final PartnerDirectory parties;
     private final ProducerTemplate producer;
-    private final Map<String, Courier> couriers = new ConcurrentHashMap<>();
-    private final Supplier<EvidenceBook> book;
-    private final Supplier<Inbound> inbound;
+    private final Map<String, PartnerClient> partnerClients = new ConcurrentHashMap<>();
+    private final Supplier<EvidenceStore> book;
+    private final Supplier<InboundReader> inbound;
     private @Nullable ScheduledExecutorService reminder;
 
     private As2Node(CamelContext context) {
         this.context = context;
         settings = ContextSettings.of(context);
-        parties = new Parties(settings);
+        parties = new PartnerDirectory(settings);
         producer = context.createProducerTemplate();
         // Later, because asking for the parts opens the broker and the ledger.
-        book = Suppliers.memorize(() -> new EvidenceBook(parts().ledger().records(), settings, parts().clock()));
+        book = Suppliers.memorize(() -> new EvidenceStore(backends().ledger().records(), settings, backends().clock()));
         inbound = Suppliers.memorize(
-                () -> new Inbound(parties, settings.get(CoreSettings.MESSAGE_SIZE), parts().clock()));
+                () -> new InboundReader(parties, settings.get(CoreSettings.MESSAGE_SIZE), backends().clock()));
     }
 
     /** Loads the keys and adds the routes of the AS2 channels, if this is the context's first use of AS2. */
@@ -80,24 +80,24 @@ public final class As2Node extends ServiceSupport {
         return node;
     }
 
-    public Parties parties() {
+    public PartnerDirectory parties() {
         return parties;
     }
 
-    Parts parts() {
-        return Parts.of(context);
+    Backends backends() {
+        return Backends.of(context);
     }
 
-    EvidenceBook book() {
+    EvidenceStore book() {
         return book.get();
     }
 
-    Inbound inbound() {
+    InboundReader inbound() {
         return inbound.get();
     }
 
-    Courier courier(Partner partner) {
-        return couriers.computeIfAbsent(partner.name(), name -> new Courier(partner));
+    PartnerClient partnerClient(Partner partner) {
+        return partnerClients.computeIfAbsent(partner.name(), name -> new PartnerClient(partner));
     }
 
     /** Returns once the exchange's message is stored. */
@@ -119,13 +119,13 @@ public final class As2Node extends ServiceSupport {
                 if (parties.partners().stream()
                         .anyMatch(partner -> partner.link().url().isPresent()
                                 || !partner.link().mdnUrls().isEmpty())) {
-                    from(MDN_CHANNEL + "?breaker=false").routeId("as2-mdn").process(new MdnPost(As2Node.this));
+                    from(MDN_CHANNEL + "?breaker=false").routeId("as2-mdn").process(new AsyncMdnSender(As2Node.this));
                 }
                 if (parties.partners().stream()
                         .anyMatch(partner -> partner.link().url().isPresent())) {
                     from(WAITING_CHANNEL + "?breaker=false")
                             .routeId("as2-waiting")
-                            .process(new MdnWatch(As2Node.this));
+                            .process(new AsyncMdnMatcher(As2Node.this));
                 }
             }
         });
@@ -135,14 +135,14 @@ public final class As2Node extends ServiceSupport {
         if (reminder != null) {
             return;
         }
-        Expiries expiries = new Expiries(parties);
-        Parts parts = parts();
-        expiries.publish(parts.meters());
+        CertificateExpiries expiries = new CertificateExpiries(parties);
+        Backends backends = backends();
+        expiries.publish(backends.meters());
         Duration notice = settings.get(As2Settings.EXPIRY_WARNING);
         reminder = context.getExecutorServiceManager().newSingleThreadScheduledExecutor(this, "as2-expiry");
         // The first warnings are among those of the start.
         var unused = reminder.scheduleAtFixedRate(
-                () -> expiries.warnings(parts.clock().instant(), notice).forEach(LOG::warn), 1, 1, TimeUnit.DAYS);
+                () -> expiries.warnings(backends.clock().instant(), notice).forEach(LOG::warn), 1, 1, TimeUnit.DAYS);
     }
 
     @Override
@@ -150,7 +150,7 @@ public final class As2Node extends ServiceSupport {
         if (reminder != null) {
             context.getExecutorServiceManager().shutdownNow(reminder);
         }
-        couriers.values().forEach(Courier::close);
+        partnerClients.values().forEach(PartnerClient::close);
         producer.stop();
     }
 }

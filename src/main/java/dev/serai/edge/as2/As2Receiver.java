@@ -17,6 +17,6 @@ public final class As2Receiver extends KameletBean {
 
     @Override
     public void process(Exchange exchange) throws IOException {
-        new Call(As2Node.of(exchange.getContext()), exchange).receive();
+        new As2Request(As2Node.of(exchange.getContext()), exchange).receive();
     }
 }

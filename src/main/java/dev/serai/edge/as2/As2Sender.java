@@ -1,10 +1,10 @@
 package dev.serai.edge.as2;
 
-import dev.serai.as2.Names;
-import dev.serai.as2.Outbound;
-import dev.serai.as2.Partner;
+import dev.serai.as2.As2Names;
+import dev.serai.as2.message.OutboundWriter;
+import dev.serai.as2.partner.Partner;
 import dev.serai.channel.Bodies;
-import dev.serai.channel.DocumentIds;
+import dev.serai.channel.exchange.DocumentIds;
 import dev.serai.edge.KameletBean;
 import java.io.IOException;
 import java.time.Clock;
@@ -38,31 +38,33 @@ public final class As2Sender extends KameletBean {
     @Override
     public void process(Exchange exchange) throws IOException {
         As2Node node = As2Node.of(exchange.getContext());
-        Outbound outbound = outbound(node, node.parts().clock());
+        OutboundWriter outbound = outbound(node, node.backends().clock());
         String seed = DocumentIds.of(exchange).orElseGet(exchange::getExchangeId);
         String sha256 = Bodies.read(exchange).sha256();
-        Dispatch dispatch = new Dispatch(
-                node, outbound, exchange, Names.messageId(seed, outbound.station(), outbound.partner()), subject);
+        As2Transmission dispatch = new As2Transmission(
+                node, outbound, exchange, As2Names.messageId(seed, outbound.station(), outbound.partner()), subject);
         // A route may make two documents from one, and the partner would drop the second as a repeat.
         if (dispatch.evidence()
-                .filter(known ->
-                        !known.sha256().equals(sha256) && known.sends() > 0 && known.state() != Evidence.State.FAILED)
+                .filter(known -> !known.sha256().equals(sha256)
+                        && known.sends() > 0
+                        && known.state() != As2Evidence.State.FAILED)
                 .isPresent()) {
-            dispatch = new Dispatch(
+            dispatch = new As2Transmission(
                     node,
                     outbound,
                     exchange,
-                    Names.messageId(seed + " " + sha256, outbound.station(), outbound.partner()),
+                    As2Names.messageId(seed + " " + sha256, outbound.station(), outbound.partner()),
                     subject);
         }
         exchange.getMessage().setHeader(As2Headers.SENT_ID, dispatch.messageId());
-        if (dispatch.evidence().filter(Evidence::settled).isEmpty()) {
+        if (dispatch.evidence().filter(As2Evidence::settled).isEmpty()) {
             dispatch.send();
         }
     }
 
-    private Outbound outbound(As2Node node, Clock clock) {
+    private OutboundWriter outbound(As2Node node, Clock clock) {
         Partner to = node.parties().partnerNamed(partner);
-        return new Outbound(node.parties().sender(to, Optional.of(station).filter(name -> !name.isEmpty())), to, clock);
+        return new OutboundWriter(
+                node.parties().sender(to, Optional.of(station).filter(name -> !name.isEmpty())), to, clock);
     }
 }

@@ -5,9 +5,9 @@ import dev.serai.channel.Headers;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.payload.PayloadType;
-import dev.serai.payload.convert.ConvertOptions;
 import dev.serai.payload.convert.Converter;
-import dev.serai.payload.convert.Input;
+import dev.serai.payload.convert.input.ConvertOptions;
+import dev.serai.payload.convert.input.InputDocument;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import org.apache.camel.Message;
 import org.jspecify.annotations.Nullable;
 
 /** The bean of {@code serai-to-json-action} and {@code serai-to-xml-action}, whose Kamelets explain each property. */
-public final class ConvertAction extends Action<Converter> {
+public final class ConvertAction extends DocumentAction<Converter> {
     private static final List<PayloadType> CONVERTIBLE =
             List.of(PayloadType.JSON, PayloadType.XML, PayloadType.CSV, PayloadType.FORM);
 
@@ -75,7 +75,7 @@ public final class ConvertAction extends Action<Converter> {
     }
 
     @Override
-    void apply(Converter converter, Input input, Exchange exchange) throws IOException {
+    void apply(Converter converter, InputDocument input, Exchange exchange) throws IOException {
         Message message = exchange.getMessage();
         PayloadType source = from != null ? from : typeOf(converter, input, exchange);
         Spool spool = Bodies.spool(exchange);
@@ -89,7 +89,7 @@ public final class ConvertAction extends Action<Converter> {
         }
     }
 
-    static PayloadType typeOf(Converter converter, Input input, Exchange exchange) throws IOException {
+    static PayloadType typeOf(Converter converter, InputDocument input, Exchange exchange) throws IOException {
         Optional<PayloadType> said =
                 named(header(exchange.getMessage(), Headers.PAYLOAD_TYPE), List.of(PayloadType.values()));
         return said.isPresent()

@@ -5,7 +5,7 @@ import dev.serai.channel.Headers;
 import dev.serai.content.Content;
 import dev.serai.payload.PayloadType;
 import dev.serai.payload.convert.Converter;
-import dev.serai.payload.convert.Input;
+import dev.serai.payload.convert.input.InputDocument;
 import dev.serai.settings.Settings;
 import java.io.IOException;
 import java.util.Map;
@@ -14,7 +14,7 @@ import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 
 /** The bean of {@code serai-repair-xml-action}. */
-public final class RepairXmlAction extends Action<Converter> {
+public final class RepairXmlAction extends DocumentAction<Converter> {
     private static final String LAYER = "xml-repair";
 
     @Override
@@ -23,7 +23,7 @@ public final class RepairXmlAction extends Action<Converter> {
     }
 
     @Override
-    void apply(Converter converter, Input input, Exchange exchange) throws IOException {
+    void apply(Converter converter, InputDocument input, Exchange exchange) throws IOException {
         Message message = exchange.getMessage();
         if (ConvertAction.typeOf(converter, input, exchange) != PayloadType.XML) {
             return;
@@ -32,7 +32,7 @@ public final class RepairXmlAction extends Action<Converter> {
         if (repaired.isPresent()) {
             // Malformed XML had no facts to route on.
             Map<String, String> facts = converter
-                    .identify(new Input(repaired.get()), Bodies.spool(exchange))
+                    .identify(new InputDocument(repaired.get()), Bodies.spool(exchange))
                     .facts();
             message.removeHeader(Headers.FACT_PREFIX + "wellFormed");
             facts.forEach((name, value) -> message.setHeader(Headers.FACT_PREFIX + name, value));

@@ -1,13 +1,13 @@
 package dev.serai.edge.convert;
 
-import dev.serai.payload.convert.Input;
-import dev.serai.payload.convert.JsonSchemaCheck;
+import dev.serai.payload.convert.input.InputDocument;
+import dev.serai.payload.convert.schema.JsonSchemaCheck;
 import dev.serai.settings.Settings;
 import java.io.IOException;
 import org.apache.camel.Exchange;
 
 /** The bean of {@code serai-validate-json-action}. */
-public final class ValidateJsonAction extends Action<JsonSchemaCheck> {
+public final class ValidateJsonAction extends DocumentAction<JsonSchemaCheck> {
     private String schema = "";
     private boolean formats = true;
 
@@ -25,7 +25,7 @@ public final class ValidateJsonAction extends Action<JsonSchemaCheck> {
     }
 
     @Override
-    void apply(JsonSchemaCheck check, Input input, Exchange exchange) throws IOException {
+    void apply(JsonSchemaCheck check, InputDocument input, Exchange exchange) throws IOException {
         check.check(input);
     }
 }

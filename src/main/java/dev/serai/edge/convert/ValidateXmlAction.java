@@ -1,13 +1,13 @@
 package dev.serai.edge.convert;
 
-import dev.serai.payload.convert.Input;
-import dev.serai.payload.convert.XmlSchemaCheck;
+import dev.serai.payload.convert.input.InputDocument;
+import dev.serai.payload.convert.schema.XmlSchemaCheck;
 import dev.serai.settings.Settings;
 import java.io.IOException;
 import org.apache.camel.Exchange;
 
 /** The bean of {@code serai-validate-xml-action}. */
-public final class ValidateXmlAction extends Action<XmlSchemaCheck> {
+public final class ValidateXmlAction extends DocumentAction<XmlSchemaCheck> {
     private String schema = "";
 
     public void setSchema(String schema) {
@@ -20,7 +20,7 @@ public final class ValidateXmlAction extends Action<XmlSchemaCheck> {
     }
 
     @Override
-    void apply(XmlSchemaCheck check, Input input, Exchange exchange) throws IOException {
+    void apply(XmlSchemaCheck check, InputDocument input, Exchange exchange) throws IOException {
         check.check(input);
     }
 }

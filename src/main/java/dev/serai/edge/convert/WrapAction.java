@@ -4,7 +4,7 @@ import dev.serai.channel.Bodies;
 import dev.serai.payload.MediaType;
 import dev.serai.payload.PayloadType;
 import dev.serai.payload.convert.Converter;
-import dev.serai.payload.convert.Input;
+import dev.serai.payload.convert.input.InputDocument;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
 import java.io.IOException;
@@ -12,7 +12,7 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** The bean of {@code serai-wrap-action}. */
-public final class WrapAction extends Action<Converter> {
+public final class WrapAction extends DocumentAction<Converter> {
     private @Nullable MediaType contentType;
 
     public void setContentType(String type) {
@@ -28,8 +28,8 @@ public final class WrapAction extends Action<Converter> {
     }
 
     @Override
-    void apply(Converter converter, Input input, Exchange exchange) throws IOException {
-        Input labelled = contentType == null ? input : new Input(input.content(), contentType);
+    void apply(Converter converter, InputDocument input, Exchange exchange) throws IOException {
+        InputDocument labelled = contentType == null ? input : new InputDocument(input.content(), contentType);
         replace(exchange.getMessage(), converter.wrap(labelled, Bodies.spool(exchange)), PayloadType.JSON, true);
     }
 }

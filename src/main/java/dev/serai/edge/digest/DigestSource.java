@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.serai.channel.Backends;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Parts;
 import dev.serai.edge.KameletBean;
 import dev.serai.ledger.DeadLetters.Group;
 import dev.serai.ledger.LedgerException;
@@ -29,7 +29,7 @@ public final class DigestSource extends KameletBean {
     private String quiet = "";
     private String maxWait = "";
     private String ignore = "";
-    private @Nullable Bursts bursts;
+    private @Nullable BurstDetector bursts;
 
     public void setName(String name) {
         this.name = name;
@@ -54,22 +54,22 @@ public final class DigestSource extends KameletBean {
     @Override
     protected void doStart() {
         format = property("format", ValueType.choice("json", "text"), format);
-        Parts parts = Parts.of(getCamelContext());
-        bursts = new Bursts(
-                parts.ledger(),
+        Backends backends = Backends.of(getCamelContext());
+        bursts = new BurstDetector(
+                backends.ledger(),
                 name,
                 property("quiet", ValueType.POSITIVE_DURATION, quiet),
                 property("maxWait", ValueType.POSITIVE_DURATION, maxWait),
                 property("ignore", ValueType.LIST, ignore));
-        bursts.begin(parts.clock().instant());
+        bursts.begin(backends.clock().instant());
     }
 
     @Override
     public void process(Exchange exchange) {
-        Bursts source = Objects.requireNonNull(bursts);
+        BurstDetector source = Objects.requireNonNull(bursts);
         exchange.setRouteStop(true);
         try {
-            source.take(Parts.of(getCamelContext()).clock().instant()).ifPresent(burst -> {
+            source.take(Backends.of(getCamelContext()).clock().instant()).ifPresent(burst -> {
                 // Empty when its letters were replayed before anyone was told.
                 if (!burst.groups().isEmpty()) {
                     fill(exchange.getMessage(), burst);
@@ -87,7 +87,7 @@ public final class DigestSource extends KameletBean {
         }
     }
 
-    private void fill(Message message, Bursts.Burst burst) {
+    private void fill(Message message, BurstDetector.Burst burst) {
         long total = burst.groups().stream().mapToLong(Group::count).sum();
         String subject = "Serai: " + total + " new dead letter" + (total == 1 ? "" : "s");
         StringBuilder text = new StringBuilder(subject).append("\n\n");

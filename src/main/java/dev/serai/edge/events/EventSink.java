@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.serai.channel.Bodies;
-import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
+import dev.serai.channel.exchange.DocumentIds;
 import dev.serai.content.Content;
 import dev.serai.edge.KameletBean;
-import dev.serai.edge.connect.Options;
+import dev.serai.edge.connect.KameletOptions;
 import dev.serai.edge.http.HttpTarget;
 import dev.serai.payload.MediaType;
 import dev.serai.retry.Fault;
@@ -50,7 +50,7 @@ public final class EventSink extends KameletBean {
 
     @Override
     protected void doStart() {
-        Options options = new Options(getCamelContext(), option, EventSettings.URL);
+        KameletOptions options = new KameletOptions(getCamelContext(), option, EventSettings.URL);
         boolean cloudEvents = options.get(EventSettings.SCHEMA).equals("cloudevents");
         Map<String, String> headers = new HashMap<>();
         headers.put(

@@ -9,7 +9,7 @@ import dev.serai.channel.Headers;
 import dev.serai.content.Content;
 import dev.serai.content.Sha256;
 import dev.serai.edge.KameletBean;
-import dev.serai.edge.connect.Options;
+import dev.serai.edge.connect.KameletOptions;
 import dev.serai.edge.http.HttpCall;
 import dev.serai.edge.http.HttpReply;
 import dev.serai.edge.http.HttpSource;
@@ -45,7 +45,7 @@ public final class EventSource extends KameletBean {
 
     @Override
     protected void doStart() {
-        Options options = new Options(getCamelContext(), option, EventSettings.SECRET);
+        KameletOptions options = new KameletOptions(getCamelContext(), option, EventSettings.SECRET);
         secretHash = options.find(EventSettings.SECRET).map(Sha256::of);
         if (secretHash.isEmpty() && !options.get("authenticate", ValueType.BOOLEAN)) {
             throw new SetupException(

@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.serai.channel.Headers;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
-import dev.serai.edge.connect.Handover;
-import dev.serai.edge.connect.Options;
-import dev.serai.edge.connect.Source;
-import dev.serai.edge.folder.Stillness.Look;
+import dev.serai.edge.connect.KameletOptions;
+import dev.serai.edge.connect.PollingSourceEndpoint;
+import dev.serai.edge.connect.SourceDispatcher;
+import dev.serai.edge.folder.FinishedFileDetector.Look;
 import dev.serai.retry.Fault;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,7 +30,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Takes the finished files of one folder: claims each, stores it, and only then removes it. */
-final class DropFolder implements Source.Fetcher {
+final class DropFolder implements PollingSourceEndpoint.Fetcher {
     private static final Logger LOG = LoggerFactory.getLogger(DropFolder.class);
 
     private final Path folder;
@@ -41,9 +41,9 @@ final class DropFolder implements Source.Fetcher {
     private final Optional<Path> archive;
     private final Duration interval;
     private final Duration takeover;
-    private final Stillness stillness;
+    private final FinishedFileDetector finishedFiles;
 
-    DropFolder(Options options, String node) {
+    DropFolder(KameletOptions options, String node) {
         this.node = node;
         folder = options.get(FolderSettings.PATH).toAbsolutePath().normalize();
         include = options.get(FolderSettings.INCLUDE);
@@ -52,7 +52,7 @@ final class DropFolder implements Source.Fetcher {
         archive = options.find(FolderSettings.ARCHIVE).map(Path::toAbsolutePath);
         interval = options.get(FolderSettings.INTERVAL);
         takeover = options.get(FolderSettings.TAKEOVER);
-        stillness = new Stillness(options.get(FolderSettings.STABLE_FOR));
+        finishedFiles = new FinishedFileDetector(options.get(FolderSettings.STABLE_FOR));
     }
 
     @FunctionalInterface
@@ -71,11 +71,11 @@ final class DropFolder implements Source.Fetcher {
     }
 
     @Override
-    public void round(Handover handover) throws IOException {
+    public void round(SourceDispatcher dispatcher) throws IOException {
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);
         }
-        stillness.nextRound();
+        finishedFiles.nextRound();
         List<Path> entries = FileClaim.list(folder);
         Map<String, Path> markers = new HashMap<>();
         doneSuffix.ifPresent(suffix -> entries.stream()
@@ -84,11 +84,11 @@ final class DropFolder implements Source.Fetcher {
         Map<Path, Look> finished = new HashMap<>();
         for (Path file : entries) {
             if (isWanted(file.getFileName())) {
-                stillness.ofFinished(file).ifPresent(look -> finished.put(file, look));
+                finishedFiles.ofFinished(file).ifPresent(look -> finished.put(file, look));
             }
         }
         List<Work> work = new ArrayList<>();
-        FileClaim.all(folder).forEach(claim -> work.add(() -> resume(claim, handover)));
+        FileClaim.all(folder).forEach(claim -> work.add(() -> resume(claim, dispatcher)));
         finished.entrySet().stream()
                 .sorted(Map.Entry.<Path, Look>comparingByValue(Comparator.comparing(Look::modified))
                         .thenComparing(Map.Entry.comparingByKey()))
@@ -98,16 +98,16 @@ final class DropFolder implements Source.Fetcher {
                     if (doneSuffix.isPresent()
                             ? marker.isPresent()
                             : entry.getValue().size() > 0) {
-                        work.add(() -> claim(entry.getKey(), entry.getValue(), marker, handover));
+                        work.add(() -> claim(entry.getKey(), entry.getValue(), marker, dispatcher));
                     }
                 });
-        runAll(work, handover);
+        runAll(work, dispatcher);
     }
 
     /** A file that cannot be moved holds up no other. */
-    private static void runAll(List<Work> work, Handover handover) throws IOException {
+    private static void runAll(List<Work> work, SourceDispatcher dispatcher) throws IOException {
         FileSystemException stuck = null;
-        for (int i = 0; i < work.size() && handover.isRunning(); i++) {
+        for (int i = 0; i < work.size() && dispatcher.isRunning(); i++) {
             try {
                 work.get(i).run();
             } catch (NoSuchFileException taken) {
@@ -129,7 +129,7 @@ final class DropFolder implements Source.Fetcher {
                 && !ignore.matches(name);
     }
 
-    private void claim(Path file, Look look, Optional<Path> marker, Handover handover) throws IOException {
+    private void claim(Path file, Look look, Optional<Path> marker, SourceDispatcher dispatcher) throws IOException {
         FileClaim claim = FileClaim.create(folder, node);
         Path claimed = null;
         try {
@@ -142,12 +142,12 @@ final class DropFolder implements Source.Fetcher {
             }
         }
         if (claimed != null) {
-            stillness.moved(file, claimed);
-            store(claim, claimed, handover);
+            finishedFiles.moved(file, claimed);
+            store(claim, claimed, dispatcher);
         }
     }
 
-    private void resume(FileClaim claim, Handover handover) throws IOException {
+    private void resume(FileClaim claim, SourceDispatcher dispatcher) throws IOException {
         if (!claim.isOpenTo(node, takeover)) {
             return;
         }
@@ -155,27 +155,27 @@ final class DropFolder implements Source.Fetcher {
         if (file == null) {
             claim.undo(folder);
         } else if (isWanted(file.getFileName())) {
-            store(claim, file, handover);
+            store(claim, file, dispatcher);
         }
     }
 
-    private void store(FileClaim claim, Path file, Handover handover) throws IOException {
+    private void store(FileClaim claim, Path file, SourceDispatcher dispatcher) throws IOException {
         // A writer that still has the file open goes on writing to it under its new name.
-        Optional<Look> look = stillness.ofFinished(file);
+        Optional<Look> look = finishedFiles.ofFinished(file);
         if (look.isEmpty()) {
             return;
         }
         claim.renew();
-        Optional<Fault> fault = handover.checkSize(look.get().size());
+        Optional<Fault> fault = dispatcher.checkSize(look.get().size());
         if (fault.isEmpty()) {
-            try (Spool spool = handover.spool();
+            try (Spool spool = dispatcher.spool();
                     InputStream in = Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS)) {
-                Content body = handover.copy(in, spool);
+                Content body = dispatcher.copy(in, spool);
                 if (!Look.at(file).equals(look)) {
                     return;
                 }
                 String key = String.join("\n", "folder", claim.id(), body.sha256());
-                fault = handover.store(
+                fault = dispatcher.store(
                         body,
                         Map.of(Headers.FILE_NAME, file.getFileName().toString(), Headers.DUPLICATE_KEY, key),
                         spool);
@@ -184,22 +184,23 @@ final class DropFolder implements Source.Fetcher {
             }
         }
         if (Look.at(file).equals(look)) {
-            settle(claim, file, fault, handover);
+            settle(claim, file, fault, dispatcher);
         }
     }
 
-    private void settle(FileClaim claim, Path file, Optional<Fault> fault, Handover handover) throws IOException {
+    private void settle(FileClaim claim, Path file, Optional<Fault> fault, SourceDispatcher dispatcher)
+            throws IOException {
         String what = "The file " + file.getFileName();
         if (fault.isEmpty()) {
             claim.end(file, archive);
         } else if (fault.get().permanent()) {
             Path kept = claim.end(file, Optional.of(folder.resolve("refused")));
-            handover.refused(what, fault.get(), "It is kept as " + kept + ".");
+            dispatcher.refused(what, fault.get(), "It is kept as " + kept + ".");
             Files.write(
                     kept.resolveSibling(".reason"),
                     (fault.get().reason() + "\n" + fault.get().detail() + "\n").getBytes(UTF_8));
         } else {
-            handover.putOff(what, fault.get());
+            dispatcher.putOff(what, fault.get());
         }
     }
 }

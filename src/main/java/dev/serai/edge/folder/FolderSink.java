@@ -1,8 +1,8 @@
 package dev.serai.edge.folder;
 
 import dev.serai.channel.Bodies;
-import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
+import dev.serai.channel.exchange.DocumentIds;
 import dev.serai.content.Content;
 import dev.serai.content.DurableFiles;
 import dev.serai.edge.KameletBean;

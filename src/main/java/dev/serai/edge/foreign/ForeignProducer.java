@@ -1,6 +1,6 @@
 package dev.serai.edge.foreign;
 
-import dev.serai.channel.DocumentIds;
+import dev.serai.channel.exchange.DocumentIds;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Receipts;
+import dev.serai.channel.exchange.SendResults;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.retry.Fault;
@@ -72,7 +72,7 @@ final class HttpConsumer extends DefaultConsumer {
                     new HttpCall(method, request.path(), request.headers(), query(request), remote, principal));
             exchange.getMessage().setHeader(Headers.SOURCE, source);
             Bodies.lend(exchange, spool);
-            Receipts.ask(exchange);
+            SendResults.ask(exchange);
             Bodies.write(exchange.getMessage(), body);
         } catch (IOException | RuntimeException e) {
             answer.accept(replyTo(e));
@@ -100,7 +100,7 @@ final class HttpConsumer extends DefaultConsumer {
         if (exchange.getProperty(HttpReply.PROPERTY) instanceof HttpReply reply) {
             return reply;
         }
-        Receipts.Outcome outcome = Receipts.of(exchange);
+        SendResults.Outcome outcome = SendResults.of(exchange);
         if (outcome.failure() != null) {
             return replyTo(outcome.failure());
         }
@@ -113,7 +113,7 @@ final class HttpConsumer extends DefaultConsumer {
     }
 
     private HttpReply replyTo(Throwable failure) {
-        if (failure instanceof Refusal refusal) {
+        if (failure instanceof RequestRefusedException refusal) {
             return refusal.reply();
         }
         Fault fault = faults.classify(failure);
@@ -125,7 +125,7 @@ final class HttpConsumer extends DefaultConsumer {
             lastComplaint = System.nanoTime();
             LOG.warn("A message to {} is refused with 503: {}", path, fault.detail());
         }
-        return Refusal.unavailable("The gateway cannot store messages now (" + fault.reason() + ").")
+        return RequestRefusedException.unavailable("The gateway cannot store messages now (" + fault.reason() + ").")
                 .reply();
     }
 
@@ -133,7 +133,7 @@ final class HttpConsumer extends DefaultConsumer {
         try {
             return request.query() == null ? MultiMap.caseInsensitiveMultiMap() : request.params();
         } catch (IllegalArgumentException malformed) {
-            throw Refusal.of(400, "The query string is not valid percent-encoding.");
+            throw RequestRefusedException.of(400, "The query string is not valid percent-encoding.");
         }
     }
 }

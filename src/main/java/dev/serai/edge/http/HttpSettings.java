@@ -11,7 +11,7 @@ import java.util.List;
 
 /** The settings of the intake port. */
 public final class HttpSettings {
-    public static final Listener LISTENER = Listener.declare(
+    public static final PortSettings LISTENER = PortSettings.declare(
             "serai.http", "the intake; any but loopback needs API keys, JWT or `allow-anonymous`", 8080);
 
     static final Setting<List<String>> API_KEYS = Setting.optional(

@@ -2,8 +2,8 @@ package dev.serai.edge.http;
 
 import dev.serai.channel.Bodies;
 import dev.serai.channel.ContextSettings;
-import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
+import dev.serai.channel.exchange.DocumentIds;
 import dev.serai.content.Spool;
 import dev.serai.edge.KameletBean;
 import dev.serai.retry.Fault;

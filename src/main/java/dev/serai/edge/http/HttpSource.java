@@ -61,7 +61,8 @@ public final class HttpSource implements Processor {
             return Optional.empty();
         }
         if (value.length() > LONGEST_VALUE) {
-            throw Refusal.of(400, "The header " + name + " is longer than " + LONGEST_VALUE + " characters.");
+            throw RequestRefusedException.of(
+                    400, "The header " + name + " is longer than " + LONGEST_VALUE + " characters.");
         }
         return Optional.of(HeaderText.decode(value));
     }

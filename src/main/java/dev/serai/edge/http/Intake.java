@@ -3,7 +3,7 @@ package dev.serai.edge.http;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.ContextSettings;
 import dev.serai.channel.DiskReserve;
-import dev.serai.channel.Workers;
+import dev.serai.concurrent.Workers;
 import dev.serai.settings.CoreSettings;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
@@ -34,11 +34,11 @@ public final class Intake {
     private final Path scratch;
     private final long sizeLimit;
     private final int maxRequests;
-    private final Doorkeeper doorkeeper;
+    private final SenderAuthenticator authenticator;
     private final DiskReserve disk;
-    private final Connections connections;
+    private final IdleConnectionCloser connections;
     private final PlatformRoutes platformRoutes;
-    private final Budget budget = new Budget();
+    private final RequestMemoryLimit budget = new RequestMemoryLimit();
     private final Workers workers = new Workers("serai-intake");
     private final Map<String, HttpConsumer> consumers = new ConcurrentHashMap<>();
     private final AtomicInteger inHand = new AtomicInteger();
@@ -55,9 +55,9 @@ public final class Intake {
         scratch = Bodies.scratchFolder(context);
         sizeLimit = settings.get(CoreSettings.MESSAGE_SIZE);
         maxRequests = settings.get(HttpSettings.MAX_REQUESTS);
-        doorkeeper = new Doorkeeper(settings);
+        authenticator = new SenderAuthenticator(settings);
         disk = new DiskReserve(settings);
-        connections = new Connections(settings);
+        connections = new IdleConnectionCloser(settings);
         platformRoutes = new PlatformRoutes(context, vertx, sizeLimit, this::track);
         camelContext = context;
     }
@@ -138,7 +138,7 @@ public final class Intake {
         return sizeLimit;
     }
 
-    Budget budget() {
+    RequestMemoryLimit budget() {
         return budget;
     }
 
@@ -146,7 +146,7 @@ public final class Intake {
         return disk;
     }
 
-    Connections connections() {
+    IdleConnectionCloser connections() {
         return connections;
     }
 
@@ -159,14 +159,15 @@ public final class Intake {
         connections.heardFrom(request.connection());
         HttpConsumer consumer = find(Objects.requireNonNullElse(request.path(), ""));
         if (draining || !camelContext.isStarted()) {
-            Replies.sendEarly(
+            ReplyWriter.sendEarly(
                     loop,
                     request,
-                    Refusal.unavailable("The gateway is starting or stopping.").reply());
+                    RequestRefusedException.unavailable("The gateway is starting or stopping.")
+                            .reply());
             return;
         }
         CompletableFuture<String> sender = consumer == null || consumer.authenticates()
-                ? doorkeeper.identify(request.headers(), workers)
+                ? authenticator.identify(request.headers(), workers)
                 : CompletableFuture.completedFuture("");
         if (!sender.isDone()) {
             request.pause();
@@ -177,39 +178,40 @@ public final class Intake {
         var unused = sender.whenCompleteAsync(
                 (principal, failure) -> {
                     if (failure != null) {
-                        Replies.sendEarly(loop, request, replyTo(failure));
+                        ReplyWriter.sendEarly(loop, request, replyTo(failure));
                     } else if (consumer == null) {
                         platformRoutes.handle(request);
                     } else if (consumer.takes(request.method().name())) {
                         receive(loop, request, consumer, principal);
                     } else {
-                        Replies.sendEarly(loop, request, consumer.wrongMethod());
+                        ReplyWriter.sendEarly(loop, request, consumer.wrongMethod());
                     }
                 },
                 onLoop);
     }
 
     private void receive(Context loop, HttpServerRequest request, HttpConsumer consumer, String principal) {
-        Upload upload = new Upload(this, loop, request);
+        BodyReceiver upload = new BodyReceiver(this, loop, request);
         var unused = upload.receive().whenComplete((body, failure) -> {
             if (failure != null) {
                 upload.close();
-                Replies.sendEarly(loop, request, replyTo(failure));
+                ReplyWriter.sendEarly(loop, request, replyTo(failure));
                 return;
             }
             Consumer<HttpReply> answer = reply -> loop.runOnContext(now -> {
                 connections.answered(request.connection());
-                Replies.send(request, reply).onComplete(sent -> {
+                ReplyWriter.send(request, reply).onComplete(sent -> {
                     upload.close();
                     inHand.decrementAndGet();
                 });
             });
             connections.awaitsAnswer(request.connection());
             if (inHand.incrementAndGet() > maxRequests) {
-                answer.accept(Refusal.later(429, "Too many requests are waiting for their answer.")
+                answer.accept(RequestRefusedException.later(429, "Too many requests are waiting for their answer.")
                         .reply());
             } else if (draining) {
-                answer.accept(Refusal.unavailable("The gateway is stopping.").reply());
+                answer.accept(RequestRefusedException.unavailable("The gateway is stopping.")
+                        .reply());
             } else {
                 workers.execute(() -> consumer.process(request, principal, body, upload.spool(), answer));
             }
@@ -249,7 +251,9 @@ public final class Intake {
 
     private static HttpReply replyTo(Throwable failure) {
         Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
-        return (cause instanceof Refusal refusal ? refusal : Refusal.unavailable("The request could not be handled."))
+        return (cause instanceof RequestRefusedException refusal
+                        ? refusal
+                        : RequestRefusedException.unavailable("The request could not be handled."))
                 .reply();
     }
 }

@@ -62,12 +62,12 @@ final class JwtCheck {
         try {
             return Objects.requireNonNullElse(processor.process(token, null).getSubject(), "");
         } catch (RateLimitReachedException e) {
-            throw Refusal.unavailable("The token's signing key is not known yet.");
+            throw RequestRefusedException.unavailable("The token's signing key is not known yet.");
         } catch (KeySourceException e) {
             LOG.warn("The keys at {} cannot be fetched: {}", HttpSettings.JWT_JWKS_URL.key(), e.getMessage());
-            throw Refusal.unavailable("The token cannot be checked now.");
+            throw RequestRefusedException.unavailable("The token cannot be checked now.");
         } catch (ParseException | BadJOSEException | JOSEException e) {
-            throw Refusal.unauthorized("The bearer token is not valid: " + e.getMessage());
+            throw RequestRefusedException.unauthorized("The bearer token is not valid: " + e.getMessage());
         }
     }
 }

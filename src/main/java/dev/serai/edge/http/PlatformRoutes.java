@@ -31,7 +31,7 @@ final class PlatformRoutes {
                         500, "The route failed.")
                 .forEach((status, detail) -> router.errorHandler(
                         status,
-                        call -> Replies.sendEarly(
+                        call -> ReplyWriter.sendEarly(
                                 vertx.getOrCreateContext(), call.request(), HttpReply.problem(status, detail))));
         String name = VertxPlatformHttpRouter.getRouterNameFromPort(NOMINAL_PORT);
         if (context.getRegistry().lookupByName(name) == null) {

@@ -1,8 +1,8 @@
 package dev.serai.edge.mail;
 
 import dev.serai.content.Spool;
-import dev.serai.edge.connect.Options;
-import dev.serai.edge.connect.Trust;
+import dev.serai.edge.connect.KameletOptions;
+import dev.serai.edge.connect.PemTrustStore;
 import jakarta.mail.Session;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ final class MailServer {
 
     private MailServer() {}
 
-    static JavaMailSender client(Options options, MailSettings.Account account) {
+    static JavaMailSender client(KameletOptions options, MailSettings.Account account) {
         String security = options.get(account.security());
         String prefix = "mail." + account.protocol() + ".";
         Optional<String> username = options.find(account.username());
@@ -48,7 +48,8 @@ final class MailServer {
         // Without this, reading a mail would mark it as seen.
         properties.put("mail.imap.peek", "true");
         properties.put("mail.imap.fetchsize", Integer.toString(Spool.MEMORY_LIMIT));
-        options.find(account.trust()).ifPresent(pem -> properties.put(prefix + "ssl.socketFactory", Trust.only(pem)));
+        options.find(account.trust())
+                .ifPresent(pem -> properties.put(prefix + "ssl.socketFactory", PemTrustStore.only(pem)));
 
         JavaMailSender client = new DefaultJavaMailSender();
         client.setSession(Session.getInstance(properties));

@@ -3,13 +3,13 @@ package dev.serai.edge.mail;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.serai.channel.Bodies;
-import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
+import dev.serai.channel.exchange.DocumentIds;
 import dev.serai.content.Content;
 import dev.serai.content.Sha256;
 import dev.serai.content.TextClipper;
 import dev.serai.edge.KameletBean;
-import dev.serai.edge.connect.Options;
+import dev.serai.edge.connect.KameletOptions;
 import dev.serai.payload.MediaType;
 import dev.serai.settings.ValueType;
 import jakarta.activation.DataHandler;
@@ -65,7 +65,7 @@ public final class MailSink extends KameletBean {
 
     @Override
     protected void doStart() {
-        Options options = new Options(getCamelContext(), option, MailSettings.SMTP.host());
+        KameletOptions options = new KameletOptions(getCamelContext(), option, MailSettings.SMTP.host());
         setup = new Setup(
                 MailServer.client(options, MailSettings.SMTP),
                 property("from", ADDRESSES, options.get(MailSettings.FROM)).get(0),

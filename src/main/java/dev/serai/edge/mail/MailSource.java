@@ -1,12 +1,13 @@
 package dev.serai.edge.mail;
 
-import dev.serai.edge.connect.Options;
-import dev.serai.edge.connect.Source;
+import dev.serai.edge.connect.KameletOptions;
+import dev.serai.edge.connect.PollingSourceEndpoint;
 
 /** {@code serai-mail-source}. */
-public final class MailSource extends Source {
+public final class MailSource extends PollingSourceEndpoint {
     @Override
     protected Fetcher fetcher() {
-        return new Mailbox(getCamelContext(), new Options(getCamelContext(), getOption(), MailSettings.IMAP.host()));
+        return new Mailbox(
+                getCamelContext(), new KameletOptions(getCamelContext(), getOption(), MailSettings.IMAP.host()));
     }
 }

@@ -3,9 +3,9 @@ package dev.serai.edge.mail;
 import dev.serai.channel.Headers;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
-import dev.serai.edge.connect.Handover;
-import dev.serai.edge.connect.Options;
-import dev.serai.edge.connect.Source;
+import dev.serai.edge.connect.KameletOptions;
+import dev.serai.edge.connect.PollingSourceEndpoint;
+import dev.serai.edge.connect.SourceDispatcher;
 import dev.serai.retry.Fault;
 import jakarta.mail.FetchProfile;
 import jakarta.mail.Flags;
@@ -39,7 +39,7 @@ import org.slf4j.LoggerFactory;
  * One IMAP folder. Camel's consumer connects and finds the unread mail; each is then stored raw, and marked as seen on
  * the channel's receipt rather than on the mere end of the route.
  */
-final class Mailbox implements Source.Fetcher {
+final class Mailbox implements PollingSourceEndpoint.Fetcher {
     private static final Logger LOG = LoggerFactory.getLogger(Mailbox.class);
 
     private final String name;
@@ -49,7 +49,7 @@ final class Mailbox implements Source.Fetcher {
     /** Forgotten at a restart, which is how a raised limit or a mended route gets its second chance. */
     private final Set<String> refused = new HashSet<>();
 
-    Mailbox(CamelContext context, Options options) {
+    Mailbox(CamelContext context, KameletOptions options) {
         JavaMailSender client = MailServer.client(options, MailSettings.IMAP);
         MailConfiguration configuration = new MailConfiguration(context);
         configuration.configureProtocol("imap");
@@ -80,8 +80,8 @@ final class Mailbox implements Source.Fetcher {
     }
 
     @Override
-    public void round(Handover handover) throws Exception {
-        poller.once(handover);
+    public void round(SourceDispatcher dispatcher) throws Exception {
+        poller.once(dispatcher);
     }
 
     @Override
@@ -89,7 +89,7 @@ final class Mailbox implements Source.Fetcher {
         poller.stop();
     }
 
-    private void take(IMAPMessage mail, Handover handover) throws MessagingException, IOException {
+    private void take(IMAPMessage mail, SourceDispatcher dispatcher) throws MessagingException, IOException {
         UIDFolder folder = (UIDFolder) mail.getFolder();
         long uid = folder.getUID(mail);
         String identity = folder.getUIDValidity() + "/" + uid;
@@ -100,38 +100,38 @@ final class Mailbox implements Source.Fetcher {
         FetchProfile size = new FetchProfile();
         size.add(FetchProfile.Item.SIZE);
         mail.getFolder().fetch(new IMAPMessage[] {mail}, size);
-        Optional<Fault> fault = handover.checkSize(mail.getSizeLong());
+        Optional<Fault> fault = dispatcher.checkSize(mail.getSizeLong());
         if (fault.isEmpty()) {
-            fault = store(mail, identity, handover);
+            fault = store(mail, identity, dispatcher);
         }
         String what = "The mail with UID " + uid;
         if (fault.isEmpty()) {
             mail.setFlag(Flags.Flag.SEEN, true);
         } else if (fault.get().permanent()) {
             refused.add(identity);
-            handover.refused(what, fault.get(), "It stays in the mailbox, unread and flagged.");
+            dispatcher.refused(what, fault.get(), "It stays in the mailbox, unread and flagged.");
             mail.setFlag(Flags.Flag.FLAGGED, true);
         } else {
-            handover.putOff(what, fault.get());
+            dispatcher.putOff(what, fault.get());
         }
     }
 
-    private Optional<Fault> store(IMAPMessage mail, String identity, Handover handover)
+    private Optional<Fault> store(IMAPMessage mail, String identity, SourceDispatcher dispatcher)
             throws MessagingException, IOException {
         mail.setPeek(true);
-        try (Spool spool = handover.spool();
+        try (Spool spool = dispatcher.spool();
                 InputStream raw = mail.getMimeStream()) {
-            Content body = handover.copy(raw, spool);
+            Content body = dispatcher.copy(raw, spool);
             // Not the Message-ID, which the sender chooses and may use twice.
             String key = String.join("\n", name, identity, body.sha256());
-            return handover.store(
+            return dispatcher.store(
                     body, Map.of(Headers.CONTENT_TYPE, "message/rfc822", Headers.DUPLICATE_KEY, key), spool);
         }
     }
 
     /** Camel's consumer, driven by the source's own loop. */
     private final class Poller extends MailConsumer {
-        private @Nullable Handover handover;
+        private @Nullable SourceDispatcher dispatcher;
         private @Nullable Throwable failure;
 
         Poller(MailEndpoint endpoint, JavaMailSender client) {
@@ -139,8 +139,8 @@ final class Mailbox implements Source.Fetcher {
             setStartScheduler(false);
         }
 
-        void once(Handover to) throws Exception {
-            handover = to;
+        void once(SourceDispatcher to) throws Exception {
+            dispatcher = to;
             failure = null;
             start();
             poll();
@@ -151,7 +151,7 @@ final class Mailbox implements Source.Fetcher {
 
         @Override
         public int processBatch(Queue<Object> exchanges) {
-            Handover to = Objects.requireNonNull(handover);
+            SourceDispatcher to = Objects.requireNonNull(dispatcher);
             int count = 0;
             for (; !exchanges.isEmpty() && to.isRunning(); count++) {
                 MailMessage found = (MailMessage) ((Exchange) exchanges.remove()).getIn();

@@ -1,12 +1,12 @@
 package dev.serai.edge.mqtt;
 
 import dev.serai.channel.Bodies;
-import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
+import dev.serai.channel.exchange.DocumentIds;
 import dev.serai.content.Content;
 import dev.serai.content.Sha256;
 import dev.serai.edge.KameletBean;
-import dev.serai.edge.connect.Options;
+import dev.serai.edge.connect.KameletOptions;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultException;
 import dev.serai.settings.ValueType;
@@ -33,8 +33,8 @@ public final class MqttSink extends KameletBean {
     private final Map<String, String> option = new HashMap<>();
     private String topic = "";
     private boolean retain;
-    private @Nullable Login login;
-    private @Nullable Connection connection;
+    private @Nullable MqttLogin login;
+    private @Nullable MqttConnection connection;
 
     /** The Kamelet's properties, which Camel fills in as {@code option[name]}. */
     public Map<String, String> getOption() {
@@ -43,11 +43,11 @@ public final class MqttSink extends KameletBean {
 
     @Override
     protected void doStart() {
-        Options options = new Options(getCamelContext(), option, MqttSettings.URL);
+        KameletOptions options = new KameletOptions(getCamelContext(), option, MqttSettings.URL);
         topic = options.get("topic", TOPIC);
         retain = options.get("retain", ValueType.BOOLEAN);
         // Every broker takes 23 letters and digits.
-        login = Login.of(
+        login = MqttLogin.of(
                 options, "serai" + Sha256.of(UUID.randomUUID().toString()).substring(0, 18), null);
     }
 
@@ -76,7 +76,7 @@ public final class MqttSink extends KameletBean {
         headers.replaceAll((name, value) -> value.replaceAll("[\\p{Cc}\\p{Cs}\\p{Cn}]", " "));
         window.acquire();
         try {
-            Connection open = connected();
+            MqttConnection open = connected();
             try {
                 open.publish(topic, body.bytes(), retain, headers);
             } catch (IOException e) {
@@ -88,7 +88,7 @@ public final class MqttSink extends KameletBean {
         }
     }
 
-    private synchronized Connection connected() throws IOException {
+    private synchronized MqttConnection connected() throws IOException {
         if (connection == null || !connection.isOpen()) {
             doStop();
             connection = Objects.requireNonNull(login).connect(unasked -> {});

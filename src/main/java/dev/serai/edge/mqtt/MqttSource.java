@@ -1,17 +1,17 @@
 package dev.serai.edge.mqtt;
 
 import dev.serai.channel.ContextSettings;
-import dev.serai.edge.connect.Options;
-import dev.serai.edge.connect.Source;
+import dev.serai.edge.connect.KameletOptions;
+import dev.serai.edge.connect.PollingSourceEndpoint;
 import dev.serai.settings.CoreSettings;
 
 /** {@code serai-mqtt-source}. */
-public final class MqttSource extends Source {
+public final class MqttSource extends PollingSourceEndpoint {
     @Override
     protected Fetcher fetcher() {
-        Options options = new Options(getCamelContext(), getOption(), MqttSettings.URL);
-        return new Subscriber(
-                Login.of(options, options.get(MqttSettings.CLIENT_ID), options.get(MqttSettings.SESSION_EXPIRY)),
+        KameletOptions options = new KameletOptions(getCamelContext(), getOption(), MqttSettings.URL);
+        return new MqttSubscriber(
+                MqttLogin.of(options, options.get(MqttSettings.CLIENT_ID), options.get(MqttSettings.SESSION_EXPIRY)),
                 options.get(MqttSettings.TOPICS),
                 ContextSettings.of(getCamelContext())
                         .get(CoreSettings.DATA_DIR)

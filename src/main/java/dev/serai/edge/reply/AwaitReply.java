@@ -1,7 +1,7 @@
 package dev.serai.edge.reply;
 
 import dev.serai.channel.Bodies;
-import dev.serai.channel.Receipts;
+import dev.serai.channel.exchange.SendResults;
 import dev.serai.edge.http.HttpReply;
 import dev.serai.edge.http.Intake;
 import java.io.IOException;
@@ -25,28 +25,28 @@ public final class AwaitReply extends AsyncProcessorSupport {
 
     @Override
     public boolean process(Exchange exchange, AsyncCallback callback) {
-        Receipts.Outcome stored = Receipts.of(exchange);
+        SendResults.Outcome stored = SendResults.of(exchange);
         if (stored.messageId() == null
                 || stored.failure() != null
-                || !(exchange.getProperty(Inquiry.PROPERTY) instanceof Inquiry inquiry)) {
+                || !(exchange.getProperty(ReplyLookup.PROPERTY) instanceof ReplyLookup inquiry)) {
             callback.done(true);
             return true;
         }
         Caller caller = new Caller(inquiry, exchange, callback);
-        inquiry.desk().wakeOnAnswer(inquiry.id(), caller);
+        inquiry.pendingReplies().wakeOnAnswer(inquiry.id(), caller);
         caller.lookAfter(0);
         return false;
     }
 
     private static final class Caller implements Runnable {
-        private final Inquiry inquiry;
+        private final ReplyLookup inquiry;
         private final Exchange exchange;
         private final AsyncCallback callback;
         private final long deadline;
         private long pause = FIRST_PAUSE_MILLIS;
         private boolean answered;
 
-        Caller(Inquiry inquiry, Exchange exchange, AsyncCallback callback) {
+        Caller(ReplyLookup inquiry, Exchange exchange, AsyncCallback callback) {
             this.inquiry = inquiry;
             this.exchange = exchange;
             this.callback = callback;
@@ -79,7 +79,7 @@ public final class AwaitReply extends AsyncProcessorSupport {
 
         void lookAfter(long millis) {
             try {
-                var unused = inquiry.desk().timer().schedule(this, millis, TimeUnit.MILLISECONDS);
+                var unused = inquiry.pendingReplies().timer().schedule(this, millis, TimeUnit.MILLISECONDS);
             } catch (RejectedExecutionException stopping) {
                 answer(inquiry.notYet());
             }
@@ -88,7 +88,7 @@ public final class AwaitReply extends AsyncProcessorSupport {
         private synchronized void answer(HttpReply reply) {
             if (!answered) {
                 answered = true;
-                inquiry.desk().forget(this);
+                inquiry.pendingReplies().forget(this);
                 reply.sendAfter(exchange);
                 callback.done(false);
             }

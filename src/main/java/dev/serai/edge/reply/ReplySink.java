@@ -8,8 +8,8 @@ import dev.serai.edge.KameletBean;
 import dev.serai.payload.MediaType;
 import dev.serai.payload.PayloadException;
 import dev.serai.payload.PayloadType;
-import dev.serai.payload.convert.ConvertOptions;
-import dev.serai.payload.convert.Input;
+import dev.serai.payload.convert.input.ConvertOptions;
+import dev.serai.payload.convert.input.InputDocument;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultException;
 import dev.serai.settings.ValueType;
@@ -29,7 +29,7 @@ public final class ReplySink extends KameletBean {
 
     private final Map<String, String> option = new HashMap<>();
     private int httpStatus;
-    private @Nullable Desk desk;
+    private @Nullable PendingReplies pendingReplies;
 
     /** The Kamelet's properties, which Camel fills in as {@code option[name]}. */
     public Map<String, String> getOption() {
@@ -39,30 +39,33 @@ public final class ReplySink extends KameletBean {
     @Override
     protected void doStart() throws Exception {
         httpStatus = property("status", STATUS, option.getOrDefault("status", ""));
-        desk = Desk.of(getCamelContext());
+        pendingReplies = PendingReplies.of(getCamelContext());
     }
 
     @Override
     public void process(Exchange exchange) throws IOException {
-        Desk at = Objects.requireNonNull(desk);
+        PendingReplies at = Objects.requireNonNull(pendingReplies);
         Message message = exchange.getMessage();
         String id = Objects.toString(
-                message.getHeader(Desk.REQUEST_ID), Objects.toString(message.getHeader(Headers.MESSAGE_ID), ""));
-        Desk.Ticket ticket = at.ticket(id)
+                message.getHeader(PendingReplies.REQUEST_ID),
+                Objects.toString(message.getHeader(Headers.MESSAGE_ID), ""));
+        PendingReplies.Ticket ticket = at.ticket(id)
                 .orElseThrow(() -> new FaultException(Fault.permanent(
                         "no-such-request",
-                        "The header " + Desk.REQUEST_ID + " names no request, or one whose retention is over.")));
+                        "The header " + PendingReplies.REQUEST_ID
+                                + " names no request, or one whose retention is over.")));
         Content body = Bodies.read(exchange);
         if (body.size() > LARGEST_ANSWER) {
             throw new FaultException(Fault.permanent(
                     "reply-too-large", "An answer may have 4 MB, and this one has " + body.size() + " bytes."));
         }
-        Input input = new Input(body, MediaType.parse(message.getHeader(Headers.CONTENT_TYPE, String.class)));
+        InputDocument input =
+                new InputDocument(body, MediaType.parse(message.getHeader(Headers.CONTENT_TYPE, String.class)));
         PayloadType type = body.size() == 0 ? PayloadType.BINARY : checkedType(at, input, Bodies.spool(exchange));
         at.close(
                 id,
                 ticket,
-                new Desk.Answer(
+                new PendingReplies.Answer(
                         httpStatus,
                         type,
                         input.mediaType().toString(),
@@ -70,7 +73,7 @@ public final class ReplySink extends KameletBean {
     }
 
     /** By the bytes, since the headers often still describe the request. A bad answer fails here, where it can be replayed. */
-    private static PayloadType checkedType(Desk at, Input input, Spool spool) throws IOException {
+    private static PayloadType checkedType(PendingReplies at, InputDocument input, Spool spool) throws IOException {
         try {
             PayloadType type = at.converter().identify(input, spool).type();
             switch (type) {

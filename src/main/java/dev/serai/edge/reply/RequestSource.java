@@ -1,9 +1,9 @@
 package dev.serai.edge.reply;
 
+import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Ids;
-import dev.serai.channel.Parts;
+import dev.serai.channel.MessageIds;
 import dev.serai.edge.KameletBean;
 import dev.serai.edge.http.HttpCall;
 import dev.serai.edge.http.HttpReply;
@@ -11,7 +11,7 @@ import dev.serai.edge.http.HttpSource;
 import dev.serai.payload.MediaType;
 import dev.serai.payload.PayloadException;
 import dev.serai.payload.PayloadType;
-import dev.serai.payload.convert.Input;
+import dev.serai.payload.convert.input.InputDocument;
 import dev.serai.settings.ValueType;
 import java.io.IOException;
 import java.time.Duration;
@@ -40,7 +40,7 @@ public final class RequestSource extends KameletBean {
     private Duration maxWait = Duration.ZERO;
     private Duration retention = Duration.ZERO;
     private List<String> watched = List.of();
-    private @Nullable Desk desk;
+    private @Nullable PendingReplies pendingReplies;
 
     /** The Kamelet's properties, which Camel fills in as {@code option[name]}. */
     public Map<String, String> getOption() {
@@ -55,23 +55,23 @@ public final class RequestSource extends KameletBean {
                 ValueType.DURATION.where("a duration longer than maxWait", time -> time.compareTo(maxWait) > 0),
                 option.getOrDefault("retention", ""));
         watched = property("watch", ValueType.LIST, option.getOrDefault("watch", ""));
-        desk = Desk.of(getCamelContext());
+        pendingReplies = PendingReplies.of(getCamelContext());
     }
 
     @Override
     public void process(Exchange exchange) throws IOException {
         HttpCall call = HttpCall.of(exchange);
         if (call.method().equals("GET")) {
-            poll(Objects.requireNonNull(desk), exchange, call).sendInstead(exchange);
+            poll(Objects.requireNonNull(pendingReplies), exchange, call).sendInstead(exchange);
         } else {
-            open(Objects.requireNonNull(desk), exchange, call);
+            open(Objects.requireNonNull(pendingReplies), exchange, call);
         }
     }
 
-    private void open(Desk at, Exchange exchange, HttpCall call) throws IOException {
+    private void open(PendingReplies at, Exchange exchange, HttpCall call) throws IOException {
         allowList.process(exchange);
-        Optional<String> mediaType =
-                Accept.choose(call.headers().getAll("Accept"), isXml(at, exchange) ? Accept.XML : Accept.JSON);
+        Optional<String> mediaType = AcceptHeader.choose(
+                call.headers().getAll("Accept"), isXml(at, exchange) ? AcceptHeader.XML : AcceptHeader.JSON);
         if (mediaType.isEmpty()) {
             NOT_ACCEPTABLE.sendInstead(exchange);
             return;
@@ -79,29 +79,29 @@ public final class RequestSource extends KameletBean {
         // The channel derives the message id from this key, so the id is known before anything can answer.
         Message message = exchange.getMessage();
         String key = Objects.toString(message.getHeader(Headers.DUPLICATE_KEY), "request " + UUID.randomUUID());
-        String id = Ids.of(key);
+        String id = MessageIds.of(key);
         message.setHeader(Headers.DUPLICATE_KEY, key);
-        message.setHeader(Desk.REQUEST_ID, id);
-        long expires = Parts.of(getCamelContext()).clock().millis() + retention.toMillis();
-        at.open(id, new Desk.Ticket(call.path(), call.principal(), mediaType.get(), expires));
+        message.setHeader(PendingReplies.REQUEST_ID, id);
+        long expires = Backends.of(getCamelContext()).clock().millis() + retention.toMillis();
+        at.open(id, new PendingReplies.Ticket(call.path(), call.principal(), mediaType.get(), expires));
         exchange.setProperty(
-                Inquiry.PROPERTY, new Inquiry(at, id, call.path(), mediaType.get(), watched, patience(call)));
+                ReplyLookup.PROPERTY, new ReplyLookup(at, id, call.path(), mediaType.get(), watched, patience(call)));
     }
 
-    private HttpReply poll(Desk at, Exchange exchange, HttpCall call) throws IOException {
+    private HttpReply poll(PendingReplies at, Exchange exchange, HttpCall call) throws IOException {
         String id = Objects.requireNonNullElse(call.query().get("id"), "");
-        Optional<Desk.Ticket> ticket = id.matches("[0-9a-f-]{36}") ? at.ticket(id) : Optional.empty();
+        Optional<PendingReplies.Ticket> ticket = id.matches("[0-9a-f-]{36}") ? at.ticket(id) : Optional.empty();
         if (ticket.isEmpty()
                 || !ticket.get().principal().equals(call.principal())
                 || !ticket.get().path().equals(call.path())) {
             return HttpReply.problem(404, "You have no request with this id here, or it has expired.");
         }
-        Optional<String> mediaType =
-                Accept.choose(call.headers().getAll("Accept"), ticket.get().mediaType());
+        Optional<String> mediaType = AcceptHeader.choose(
+                call.headers().getAll("Accept"), ticket.get().mediaType());
         if (mediaType.isEmpty()) {
             return NOT_ACCEPTABLE;
         }
-        Inquiry inquiry = new Inquiry(at, id, call.path(), mediaType.get(), watched, Duration.ZERO);
+        ReplyLookup inquiry = new ReplyLookup(at, id, call.path(), mediaType.get(), watched, Duration.ZERO);
         return inquiry.outcome(Bodies.spool(exchange)).orElseGet(inquiry::notYet);
     }
 
@@ -114,14 +114,14 @@ public final class RequestSource extends KameletBean {
         return prefer.contains("respond-async") ? Duration.ZERO : maxWait;
     }
 
-    private static boolean isXml(Desk at, Exchange exchange) throws IOException {
+    private static boolean isXml(PendingReplies at, Exchange exchange) throws IOException {
         MediaType declared = MediaType.parse(exchange.getMessage().getHeader(Headers.CONTENT_TYPE, String.class));
         if (declared.isXml() || declared.isJson()) {
             return declared.isXml();
         }
         try {
             return at.converter()
-                            .identify(new Input(Bodies.read(exchange), declared), Bodies.spool(exchange))
+                            .identify(new InputDocument(Bodies.read(exchange), declared), Bodies.spool(exchange))
                             .type()
                     == PayloadType.XML;
         } catch (PayloadException unreadable) {

@@ -2,8 +2,8 @@ package dev.serai.edge.servicebus;
 
 import com.azure.core.util.BinaryData;
 import com.azure.messaging.servicebus.ServiceBusMessage;
-import dev.serai.channel.DocumentIds;
 import dev.serai.channel.Headers;
+import dev.serai.channel.exchange.DocumentIds;
 import dev.serai.content.Sha256;
 import dev.serai.retry.Fault;
 import dev.serai.retry.FaultException;

@@ -2,10 +2,10 @@ package dev.serai.edge.servicebus;
 
 import com.azure.messaging.servicebus.ServiceBusReceivedMessage;
 import dev.serai.broker.servicebus.ForeignMessages;
-import dev.serai.broker.servicebus.Lease;
+import dev.serai.broker.servicebus.LockedMessage;
 import dev.serai.broker.servicebus.MessageBody;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Ids;
+import dev.serai.channel.MessageIds;
 import dev.serai.content.TextClipper;
 import dev.serai.retry.Fault;
 import java.util.HashMap;
@@ -28,7 +28,7 @@ public final class ReceivedHeaders implements ForeignMessages {
     private static final int LONGEST_FIELD = 1024;
 
     /** For a source, which lets its first channel choose the message id. */
-    static Map<String, String> of(Lease lease, MessageBody body, List<String> keptProperties) {
+    static Map<String, String> of(LockedMessage lease, MessageBody body, List<String> keptProperties) {
         ServiceBusReceivedMessage message = lease.message();
         Map<String, String> headers = new HashMap<>();
         BiConsumer<String, @Nullable Object> field = (name, value) -> {
@@ -38,7 +38,7 @@ public final class ReceivedHeaders implements ForeignMessages {
             }
         };
         headers.put(Headers.SOURCE, "servicebus " + lease.address().entity());
-        headers.put(Headers.DOCUMENT_ID, Ids.of(lease.identity()));
+        headers.put(Headers.DOCUMENT_ID, MessageIds.of(lease.identity()));
         field.accept(Headers.CONTENT_TYPE, body.contentType());
         field.accept(Headers.CORRELATION_ID, message.getCorrelationId());
         field.accept(Headers.ORDER_KEY, message.getSessionId());
@@ -63,19 +63,19 @@ public final class ReceivedHeaders implements ForeignMessages {
     }
 
     @Override
-    public Map<String, String> headers(Lease lease, MessageBody body) {
+    public Map<String, String> headers(LockedMessage lease, MessageBody body) {
         Map<String, String> headers = of(lease, body, List.of());
-        headers.put(Headers.MESSAGE_ID, Ids.of(lease.identity()));
-        headers.putIfAbsent(Headers.CORRELATION_ID, Ids.of(lease.identity()));
+        headers.put(Headers.MESSAGE_ID, MessageIds.of(lease.identity()));
+        headers.putIfAbsent(Headers.CORRELATION_ID, MessageIds.of(lease.identity()));
         return headers;
     }
 
     /** Only a source knows which containers may be read; a channel would deliver the empty body. */
     @Override
-    public Optional<Fault> objection(Lease lease, MessageBody body) {
-        return ClaimChecks.reference(lease.message(), body)
+    public Optional<Fault> objection(LockedMessage lease, MessageBody body) {
+        return ExternalClaimChecks.reference(lease.message(), body)
                 .map(reference -> Fault.permanent(
-                        ClaimChecks.NOT_ALLOWED,
+                        ExternalClaimChecks.NOT_ALLOWED,
                         "The body is in the blob " + reference
                                 + ", and a channel's queue redeems no claim check of another"
                                 + " program. Have it sent to a queue that the Service Bus source reads."));

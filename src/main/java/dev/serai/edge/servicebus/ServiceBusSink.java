@@ -1,9 +1,9 @@
 package dev.serai.edge.servicebus;
 
 import com.azure.messaging.servicebus.ServiceBusMessage;
-import dev.serai.broker.servicebus.Failure;
 import dev.serai.broker.servicebus.MessageSize;
-import dev.serai.broker.servicebus.Namespace;
+import dev.serai.broker.servicebus.NamespaceConnection;
+import dev.serai.broker.servicebus.ServiceBusFailure;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.ContextSettings;
 import dev.serai.content.Content;
@@ -44,9 +44,9 @@ public final class ServiceBusSink extends AsyncProcessorSupport implements Camel
     private @Nullable Started started;
 
     private record Started(
-            Namespace connection,
+            NamespaceConnection connection,
             OutgoingMessages messages,
-            @Nullable ClaimChecks claims,
+            @Nullable ExternalClaimChecks claims,
             ExecutorService workers) {}
 
     public void setEntity(String entity) {
@@ -102,9 +102,13 @@ public final class ServiceBusSink extends AsyncProcessorSupport implements Camel
     @Override
     protected void doStart() {
         List<String> properties = ValueType.LIST.parser().apply(forwardHeaders);
-        properties.stream().filter(ClaimChecks::isOwnProperty).findFirst().ifPresent(name -> {
-            throw new SetupException("The Service Bus sink cannot forward '" + name + "', which marks a claim check.");
-        });
+        properties.stream()
+                .filter(ExternalClaimChecks::isOwnProperty)
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new SetupException(
+                            "The Service Bus sink cannot forward '" + name + "', which marks a claim check.");
+                });
         OutgoingMessages messages = new OutgoingMessages(
                 subject,
                 sessions,
@@ -114,11 +118,13 @@ public final class ServiceBusSink extends AsyncProcessorSupport implements Camel
                 delay.isBlank() ? null : KameletProperty.read("delay", ValueType.DURATION, delay),
                 properties,
                 Clock.systemUTC());
-        ClaimChecks claims = claimContainer.isBlank()
+        ExternalClaimChecks claims = claimContainer.isBlank()
                 ? null
-                : new ClaimChecks(blobConnectionString, List.of(claimContainer), ContextSettings.of(getCamelContext()));
-        Namespace connection = Connections.of(getCamelContext()).namespace(connectionString, namespace);
-        Connections.checkAtStart(connection.sender(entity)::check);
+                : new ExternalClaimChecks(
+                        blobConnectionString, List.of(claimContainer), ContextSettings.of(getCamelContext()));
+        NamespaceConnection connection =
+                NamespaceConnections.of(getCamelContext()).namespace(connectionString, namespace);
+        NamespaceConnections.checkAtStart(connection.sender(entity)::check);
         started = new Started(
                 connection,
                 messages,
@@ -174,10 +180,13 @@ public final class ServiceBusSink extends AsyncProcessorSupport implements Camel
     }
 
     private static FaultException classified(Throwable thrown) {
-        Failure failure = Failure.of(thrown);
+        ServiceBusFailure failure = ServiceBusFailure.of(thrown);
         String reason =
                 "servicebus-" + failure.kind().name().toLowerCase(Locale.ROOT).replace('_', '-');
-        boolean permanent = Set.of(Failure.Kind.MISSING, Failure.Kind.UNAUTHORIZED, Failure.Kind.REFUSED)
+        boolean permanent = Set.of(
+                        ServiceBusFailure.Kind.MISSING,
+                        ServiceBusFailure.Kind.UNAUTHORIZED,
+                        ServiceBusFailure.Kind.REFUSED)
                 .contains(failure.kind());
         return new FaultException(new Fault(permanent, reason, String.valueOf(thrown.getMessage()), null), thrown);
     }

@@ -1,6 +1,6 @@
 package dev.serai.edge.servicebus;
 
-import dev.serai.broker.servicebus.Address;
+import dev.serai.broker.servicebus.EntityAddress;
 import dev.serai.channel.ContextSettings;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
@@ -34,12 +34,12 @@ public final class ServiceBusSource extends DefaultEndpoint {
 
     /** What a consumer needs to know, checked. */
     record Options(
-            Address address,
+            EntityAddress address,
             boolean sessions,
             int concurrency,
             Duration retryFor,
             List<String> keepProperties,
-            @Nullable ClaimChecks claims,
+            @Nullable ExternalClaimChecks claims,
             boolean deleteClaims) {}
 
     public void setEntity(String entity) {
@@ -88,7 +88,7 @@ public final class ServiceBusSource extends DefaultEndpoint {
 
     @Override
     public org.apache.camel.Consumer createConsumer(Processor route) {
-        Address address = new Address(entity, subscription.isBlank() ? null : subscription, false);
+        EntityAddress address = new EntityAddress(entity, subscription.isBlank() ? null : subscription, false);
         if (deleteClaims && address.subscription() != null) {
             throw new SetupException("The source for '" + address
                     + "' cannot have deleteClaims: other subscriptions need the same blobs.");
@@ -100,10 +100,15 @@ public final class ServiceBusSource extends DefaultEndpoint {
                 KameletProperty.read("concurrency", ValueType.integer(1, 1000), Integer.toString(concurrency)),
                 KameletProperty.read("retryFor", ValueType.DURATION, retryFor),
                 keepProperties,
-                claimContainers.isEmpty() ? null : new ClaimChecks(blobConnectionString, claimContainers, settings),
+                claimContainers.isEmpty()
+                        ? null
+                        : new ExternalClaimChecks(blobConnectionString, claimContainers, settings),
                 deleteClaims);
-        return new SourceConsumer(
-                this, route, options, () -> Connections.of(getCamelContext()).namespace(connectionString, namespace));
+        return new ServiceBusConsumer(
+                this,
+                route,
+                options,
+                () -> NamespaceConnections.of(getCamelContext()).namespace(connectionString, namespace));
     }
 
     @Override

@@ -7,6 +7,22 @@ import dev.serai.content.Spool;
 import dev.serai.payload.MediaType;
 import dev.serai.payload.PayloadException;
 import dev.serai.payload.PayloadType;
+import dev.serai.payload.convert.csv.CsvToJson;
+import dev.serai.payload.convert.input.ConversionLimits;
+import dev.serai.payload.convert.input.ConvertOptions;
+import dev.serai.payload.convert.input.DecodedText;
+import dev.serai.payload.convert.input.InputDocument;
+import dev.serai.payload.convert.input.MemoryLimit;
+import dev.serai.payload.convert.json.ContentEnvelope;
+import dev.serai.payload.convert.json.FormToJson;
+import dev.serai.payload.convert.json.JsonFragments;
+import dev.serai.payload.convert.json.JsonInput;
+import dev.serai.payload.convert.xml.JsonSurvey;
+import dev.serai.payload.convert.xml.JsonToXml;
+import dev.serai.payload.convert.xml.XmlInput;
+import dev.serai.payload.convert.xml.XmlOutput;
+import dev.serai.payload.convert.xml.XmlRepair;
+import dev.serai.payload.convert.xml.XmlToJson;
 import dev.serai.payload.spi.Payload;
 import dev.serai.payload.text.TextEncoding;
 import dev.serai.payload.text.XmlDeclaration;
@@ -30,17 +46,17 @@ import org.jspecify.annotations.Nullable;
  * last as long as the spool.
  */
 public final class Converter {
-    private final Bounds bounds;
+    private final ConversionLimits bounds;
     private final XmlInput xmlInput;
     private final JsonInput jsonInput;
     private final Charset fallback;
     private final Unwrapper identifier;
 
     public Converter(Settings settings) {
-        bounds = Bounds.of(settings);
+        bounds = ConversionLimits.of(settings);
         xmlInput = new XmlInput(bounds);
         jsonInput = new JsonInput(bounds);
-        fallback = Text.fallback(settings);
+        fallback = DecodedText.fallback(settings);
         identifier = Unwrapper.builder(settings)
                 .select(List.of("none"))
                 .wellFormed(false)
@@ -48,54 +64,58 @@ public final class Converter {
     }
 
     /** What the bytes are as they stand, with no layer peeled. Malformed JSON and XML keep their type. */
-    public Document identify(Input input, Spool spool) throws IOException {
+    public Document identify(InputDocument input, Spool spool) throws IOException {
         return identifier
                 .unwrap(Payload.of(input.content()).withMediaType(input.mediaType()), spool)
                 .get(0);
     }
 
     /** Converts XML, CSV or a form. JSON is checked and keeps its text. */
-    public Content toJson(Input input, PayloadType from, ConvertOptions options, Spool spool) throws IOException {
-        Ropes ropes = new Ropes(spool, new Allowance("different names", bounds.treeSize()));
+    public Content toJson(InputDocument input, PayloadType from, ConvertOptions options, Spool spool)
+            throws IOException {
+        JsonFragments fragments = new JsonFragments(spool, new MemoryLimit("different names", bounds.treeSize()));
         return switch (from) {
             case JSON -> {
-                Text text = text(input, options);
+                DecodedText text = text(input, options);
                 jsonInput.read(text, json -> json.skipChildren());
                 yield text.toUtf8(spool);
             }
-            case XML -> xmlInput.read(text(input, options), new XmlToJson(ropes, options)::convert);
+            case XML -> xmlInput.read(text(input, options), new XmlToJson(fragments, options)::convert);
             case CSV -> text(input, options).read(reader -> new CsvToJson(options, bounds).convert(reader, spool));
             case FORM ->
                 text(input, options)
-                        .read(new FormToJson(ropes, options.arrayPaths(), bounds, codePage(input, options))::convert);
+                        .read(
+                                new FormToJson(fragments, options.arrayPaths(), bounds, codePage(input, options))
+                                        ::convert);
             default -> throw unsupported(input, from);
         };
     }
 
     /** Converts JSON, CSV or a form. XML is checked and keeps its text. */
-    public Content toXml(Input input, PayloadType from, ConvertOptions options, Spool spool) throws IOException {
+    public Content toXml(InputDocument input, PayloadType from, ConvertOptions options, Spool spool)
+            throws IOException {
         String item = options.itemName().orElse(from == PayloadType.CSV ? "row" : "item");
         if (from == PayloadType.XML) {
-            Text text = text(input, options);
+            DecodedText text = text(input, options);
             xmlInput.requireWellFormed(text);
             return XmlDeclaration.sayUtf8(
                     text.toUtf8(spool), !text.encoding().charset().equals(UTF_8), spool);
         } else if (from == PayloadType.JSON) {
             return jsonToXml(text(input, options), options.rootName().orElse(null), item, spool);
         }
-        Text json = new Text(toJson(input, from, options, spool), TextEncoding.PLAIN_UTF_8);
+        DecodedText json = new DecodedText(toJson(input, from, options, spool), TextEncoding.PLAIN_UTF_8);
         return jsonToXml(json, options.rootName().orElse(from == PayloadType.CSV ? "rows" : "form"), item, spool);
     }
 
     /** The document in Logic Apps' {@code $content} envelope. */
-    public Content wrap(Input input, Spool spool) throws IOException {
+    public Content wrap(InputDocument input, Spool spool) throws IOException {
         MediaType type = input.mediaType().name().isEmpty() ? PayloadType.BINARY.mediaType() : input.mediaType();
         return ContentEnvelope.wrap(input.content(), type.toString(), spool);
     }
 
     /** The XML with each bare {@code &} and {@code <} escaped, or nothing when it is well-formed as it is. */
-    public Optional<Content> repairXml(Input input, Spool spool) throws IOException {
-        Text text = Text.of(input, fallback);
+    public Optional<Content> repairXml(InputDocument input, Spool spool) throws IOException {
+        DecodedText text = DecodedText.of(input, fallback);
         try {
             xmlInput.requireWellFormed(text);
             return Optional.empty();
@@ -109,16 +129,16 @@ public final class Converter {
             new XmlRepair(reader, new BufferedWriter(new OutputStreamWriter(out, UTF_8))).run();
             return out.finish();
         });
-        xmlInput.requireWellFormed(new Text(repaired, TextEncoding.PLAIN_UTF_8));
+        xmlInput.requireWellFormed(new DecodedText(repaired, TextEncoding.PLAIN_UTF_8));
         return Optional.of(
                 XmlDeclaration.sayUtf8(repaired, !text.encoding().charset().equals(UTF_8), spool));
     }
 
     /** Broken JSON or XML that nobody has labelled counts as text, and its sender needs to know where it breaks. */
-    private PayloadException unsupported(Input input, PayloadType type) throws IOException {
+    private PayloadException unsupported(InputDocument input, PayloadType type) throws IOException {
         String hint = "";
         if (type == PayloadType.TEXT) {
-            Text text = Text.of(input, fallback);
+            DecodedText text = DecodedText.of(input, fallback);
             try {
                 switch (text.read(Converter::firstVisible)) {
                     case '{', '[' -> jsonInput.read(text, json -> json.skipChildren());
@@ -144,8 +164,8 @@ public final class Converter {
         return (char) c;
     }
 
-    private Content jsonToXml(Text text, @Nullable String root, String item, Spool spool) throws IOException {
-        Allowance allowance = new Allowance("attributes", bounds.treeSize());
+    private Content jsonToXml(DecodedText text, @Nullable String root, String item, Spool spool) throws IOException {
+        MemoryLimit allowance = new MemoryLimit("attributes", bounds.treeSize());
         JsonSurvey survey = jsonInput.read(text, json -> new JsonSurvey(json, allowance));
         if (root == null && !survey.hasOneRoot()) {
             throw new PayloadException(
@@ -172,14 +192,14 @@ public final class Converter {
     }
 
     /** The route's charset overrides the sender's label, but never the evidence of Unicode in the bytes. */
-    private Text text(Input input, ConvertOptions options) throws IOException {
+    private DecodedText text(InputDocument input, ConvertOptions options) throws IOException {
         MediaType declared = options.codePage()
                 .map(charset -> PayloadType.TEXT.mediaType().with("charset", charset.name()))
                 .orElse(input.mediaType());
-        return Text.of(new Input(input.content(), declared), fallback);
+        return DecodedText.of(new InputDocument(input.content(), declared), fallback);
     }
 
-    private Charset codePage(Input input, ConvertOptions options) {
+    private Charset codePage(InputDocument input, ConvertOptions options) {
         return options.codePage()
                 .or(() -> input.mediaType()
                         .charset()

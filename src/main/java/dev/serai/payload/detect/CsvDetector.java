@@ -16,11 +16,11 @@ final class CsvDetector implements Detector {
     public Optional<Detection> detect(Probe probe) throws IOException {
         MediaType declared = probe.declared();
         boolean labelled = declared.name().endsWith("csv") || declared.name().endsWith("-separated-values");
-        boolean vague = Labelling.isVague(declared) || declared.is("application/vnd.ms-excel");
+        boolean vague = DeclaredTypes.isVague(declared) || declared.is("application/vnd.ms-excel");
         boolean named = vague
                 && (probe.payload().hasExtension(".csv") || probe.payload().hasExtension(".tsv"));
         boolean said = labelled || named;
-        if (!(said || maySniff(probe, vague)) || Labelling.isBinary(probe)) {
+        if (!(said || maySniff(probe, vague)) || DeclaredTypes.isBinary(probe)) {
             return Optional.empty();
         }
         Optional<CsvShape> shape = CsvShape.sniff(probe.text(), probe.headIsWhole());
@@ -31,7 +31,7 @@ final class CsvDetector implements Detector {
         Map<String, String> facts = shape.map(found ->
                         Map.of("csvSeparator", found.separator() == '\t' ? "tab" : String.valueOf(found.separator())))
                 .orElse(Map.of());
-        return Optional.of(Verdicts.text(probe, PayloadType.CSV, labelled, facts, convincing));
+        return Optional.of(StandardDetections.text(probe, PayloadType.CSV, labelled, facts, convincing));
     }
 
     /** Broken JSON and XML, and JSON lines, have rows of commas too. */

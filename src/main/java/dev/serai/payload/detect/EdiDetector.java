@@ -63,7 +63,7 @@ final class EdiDetector implements Detector {
             throws IOException {
         boolean labelFits =
                 probe.declared().is(type.mediaType().name()) || probe.declared().is("application/edi-consent");
-        return Optional.of(Verdicts.text(probe, type, labelFits, facts, true));
+        return Optional.of(StandardDetections.text(probe, type, labelFits, facts, true));
     }
 
     private static Map<String, String> x12(EdiSegments segments) {

@@ -15,7 +15,7 @@ final class JsonDetector implements Detector {
         boolean declared = probe.declared().isJson();
         Optional<Boolean> container = probe.json().map(json -> json.root().isContainer());
         return container.isPresent() && (declared || container.get())
-                ? Optional.of(Verdicts.text(probe, PayloadType.JSON, declared, Map.of(), container.get()))
+                ? Optional.of(StandardDetections.text(probe, PayloadType.JSON, declared, Map.of(), container.get()))
                 : Optional.empty();
     }
 }

@@ -36,7 +36,8 @@ final class MalformedDetector implements Detector {
         }
         PayloadType type = isJson ? PayloadType.JSON : PayloadType.XML;
         boolean structured = !isJson && XML_DECLARATION.matcher(probe.text()).lookingAt();
-        return Optional.of(Verdicts.text(probe, type, isJson ? json : xml, Map.of("wellFormed", "false"), structured));
+        return Optional.of(
+                StandardDetections.text(probe, type, isJson ? json : xml, Map.of("wellFormed", "false"), structured));
     }
 
     /** An XML declaration is as good as a label. A route that repairs XML wants anything that opens with a tag. */

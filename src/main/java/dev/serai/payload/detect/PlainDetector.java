@@ -22,12 +22,12 @@ final class PlainDetector implements Detector {
     @Override
     public Optional<Detection> detect(Probe probe) throws IOException {
         MediaType declared = probe.declared();
-        if (Labelling.isBinary(probe) || NEVER_TEXT.matcher(declared.name()).matches()) {
+        if (DeclaredTypes.isBinary(probe) || NEVER_TEXT.matcher(declared.name()).matches()) {
             return Optional.of(new Detection(PayloadType.BINARY, binaryType(probe), Map.of(), false));
         }
         PayloadType type = textType(probe);
-        boolean labelFits = declared.is(type.mediaType().name()) || !Labelling.isVague(declared);
-        return Optional.of(Verdicts.text(probe, type, labelFits, Map.of(), false));
+        boolean labelFits = declared.is(type.mediaType().name()) || !DeclaredTypes.isVague(declared);
+        return Optional.of(StandardDetections.text(probe, type, labelFits, Map.of(), false));
     }
 
     private static PayloadType textType(Probe probe) {
@@ -36,7 +36,7 @@ final class PlainDetector implements Detector {
                 return edi;
             }
         }
-        return Labelling.isVague(probe.declared()) && isForm(probe) ? PayloadType.FORM : PayloadType.TEXT;
+        return DeclaredTypes.isVague(probe.declared()) && isForm(probe) ? PayloadType.FORM : PayloadType.TEXT;
     }
 
     /** The label is curl's default, so even a declared form must look like one. */
@@ -58,7 +58,7 @@ final class PlainDetector implements Detector {
     private static MediaType binaryType(Probe probe) {
         MediaType declared = probe.declared();
         boolean wrong = declared.isJson() || declared.isXml() || declared.name().startsWith("text/");
-        boolean unsaid = Labelling.isVague(declared) && !declared.is("application/octet-stream");
+        boolean unsaid = DeclaredTypes.isVague(declared) && !declared.is("application/octet-stream");
         return wrong || unsaid ? Signatures.of(probe.head()).orElse(PayloadType.BINARY.mediaType()) : declared;
     }
 }

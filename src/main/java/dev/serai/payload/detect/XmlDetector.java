@@ -22,8 +22,8 @@ final class XmlDetector implements Detector {
         Optional<XmlOutline> xml = probe.xml();
         return xml.isEmpty()
                 ? Optional.empty()
-                : Optional.of(
-                        Verdicts.text(probe, PayloadType.XML, probe.declared().isXml(), facts(xml.get()), true));
+                : Optional.of(StandardDetections.text(
+                        probe, PayloadType.XML, probe.declared().isXml(), facts(xml.get()), true));
     }
 
     private static Map<String, String> facts(XmlOutline xml) {

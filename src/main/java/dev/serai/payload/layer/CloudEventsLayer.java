@@ -34,10 +34,12 @@ final class CloudEventsLayer extends EventLayer {
 
     @Override
     Optional<Payload> data(Probe probe, JsonOutline event) throws IOException {
-        MediaType declared = Envelopes.mediaType(event, "datacontenttype");
+        MediaType declared = JsonEnvelopes.mediaType(event, "datacontenttype");
         if (event.hasString("data_base64")) {
-            return Optional.of(Envelopes.inner(
-                    probe, Envelopes.base64(probe, event.member("data_base64").orElseThrow()), declared));
+            return Optional.of(JsonEnvelopes.inner(
+                    probe,
+                    JsonEnvelopes.base64(probe, event.member("data_base64").orElseThrow()),
+                    declared));
         }
         JsonValue data = event.members().get("data");
         if (data == null || data.kind() == JsonValue.Kind.NULL) {
@@ -46,8 +48,8 @@ final class CloudEventsLayer extends EventLayer {
         // Under a JSON type, a string is itself the JSON value.
         return Optional.of(
                 declared.isJson()
-                        ? Envelopes.inner(probe, data.raw(), declared)
-                        : Envelopes.data(probe, data, declared));
+                        ? JsonEnvelopes.inner(probe, data.raw(), declared)
+                        : JsonEnvelopes.data(probe, data, declared));
     }
 
     @Override

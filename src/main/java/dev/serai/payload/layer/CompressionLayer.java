@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Gzip or deflate. Only Content-Encoding declares it: a file of type application/gzip may be meant as that file. */
-record CompressionLayer(Compression format) implements Layer {
+record CompressionLayer(CompressionFormat format) implements Layer {
     private static final int PEEK = 16 * 1024;
 
     @Override
@@ -31,8 +31,8 @@ record CompressionLayer(Compression format) implements Layer {
             return mine ? Evidence.DECLARED : Evidence.NONE;
         }
         // Raw deflate has no signature, so it is tried on whatever is not JSON or XML; text fails within a few bytes.
-        boolean candidate = format == Compression.GZIP
-                ? Compression.isGzip(probe.head(), 0, probe.head().length)
+        boolean candidate = format == CompressionFormat.GZIP
+                ? CompressionFormat.isGzip(probe.head(), 0, probe.head().length)
                 : probe.json().isEmpty() && probe.xml().isEmpty();
         return candidate && isWorthInflating(probe) ? Evidence.POSSIBLE : Evidence.NONE;
     }
@@ -41,7 +41,7 @@ record CompressionLayer(Compression format) implements Layer {
     public void peel(Probe probe, Consumer<Payload> inside) throws IOException {
         Payload payload = probe.payload();
         Payload inner = payload.withContent(
-                probe.workspace().inflate(out -> Inflation.run(format, payload.content(), out, Long.MAX_VALUE)));
+                probe.workspace().inflate(out -> Decompressor.run(format, payload.content(), out, Long.MAX_VALUE)));
         List<String> codings = payload.contentEncodings();
         if (!codings.isEmpty()) {
             inside.accept(inner.withContentEncoding(String.join(",", codings.subList(0, codings.size() - 1))));
@@ -59,14 +59,14 @@ record CompressionLayer(Compression format) implements Layer {
     private boolean isWorthInflating(Probe probe) throws IOException {
         ByteArrayOutputStream start = new ByteArrayOutputStream();
         try {
-            if (Inflation.run(format, probe.content(), start, PEEK)) {
+            if (Decompressor.run(format, probe.content(), start, PEEK)) {
                 return true;
             }
         } catch (PayloadException notCompressed) {
             return false;
         }
         byte[] head = start.toByteArray();
-        if (Compression.isGzip(head, 0, head.length) || startsDeflate(head) || NbfxLayer.startsElement(head)) {
+        if (CompressionFormat.isGzip(head, 0, head.length) || startsDeflate(head) || NbfxLayer.startsElement(head)) {
             return true;
         }
         String text = new Probe(Payload.of(Content.of(head)), List.of(), probe.workspace()).text();
@@ -76,7 +76,8 @@ record CompressionLayer(Compression format) implements Layer {
     /** Raw deflate has no signature, but other bytes do not inflate for long. */
     private static boolean startsDeflate(byte[] head) throws IOException {
         try {
-            return !Inflation.run(Compression.DEFLATE, Content.of(head), java.io.OutputStream.nullOutputStream(), 1024);
+            return !Decompressor.run(
+                    CompressionFormat.DEFLATE, Content.of(head), java.io.OutputStream.nullOutputStream(), 1024);
         } catch (PayloadException notCompressed) {
             return false;
         }

@@ -36,7 +36,7 @@ final class EventGridLayer extends EventLayer {
         JsonValue data = event.members().get("data");
         return data == null || data.kind() == JsonValue.Kind.NULL
                 ? Optional.empty()
-                : Optional.of(Envelopes.data(probe, data, MediaType.NONE));
+                : Optional.of(JsonEnvelopes.data(probe, data, MediaType.NONE));
     }
 
     @Override

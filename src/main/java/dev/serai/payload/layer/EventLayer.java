@@ -57,10 +57,10 @@ abstract class EventLayer implements Layer {
 
     private Payload openOrDefer(Probe probe, JsonValue event) throws IOException {
         try {
-            return open(probe, Envelopes.outline(probe, event));
+            return open(probe, JsonEnvelopes.outline(probe, event));
         } catch (PayloadException bad) {
             // As an event of its own it fails again, and then alone.
-            return Envelopes.inner(probe, event.raw(), singleType());
+            return JsonEnvelopes.inner(probe, event.raw(), singleType());
         }
     }
 
@@ -71,15 +71,15 @@ abstract class EventLayer implements Layer {
                     "A CloudEvent must be an object with the strings specversion, id, source and type.");
         }
         return data(probe, event)
-                .orElseGet(() -> Envelopes.inner(probe, event.root().raw(), PayloadType.JSON.mediaType())
+                .orElseGet(() -> JsonEnvelopes.inner(probe, event.root().raw(), PayloadType.JSON.mediaType())
                         .seal())
-                .withMetadata(Envelopes.metadata(
+                .withMetadata(JsonEnvelopes.metadata(
                         event, "event.", name -> !name.equals("data") && !name.equals("data_base64")));
     }
 
     private boolean allEvents(Probe probe, List<JsonValue> values) throws IOException {
         for (JsonValue value : values) {
-            if (value.kind() != JsonValue.Kind.OBJECT || !isEvent(Envelopes.outline(probe, value))) {
+            if (value.kind() != JsonValue.Kind.OBJECT || !isEvent(JsonEnvelopes.outline(probe, value))) {
                 return false;
             }
         }

@@ -21,6 +21,6 @@ final class JsonStringLayer implements Layer {
 
     @Override
     public void peel(Probe probe, Consumer<Payload> inside) throws IOException {
-        inside.accept(Envelopes.data(probe, probe.json().orElseThrow().root(), MediaType.NONE));
+        inside.accept(JsonEnvelopes.data(probe, probe.json().orElseThrow().root(), MediaType.NONE));
     }
 }

@@ -19,7 +19,7 @@ final class LogicAppsLayer implements Layer {
 
     @Override
     public Evidence recognise(Probe probe) throws IOException {
-        return Envelopes.withString(probe, CONTENT)
+        return JsonEnvelopes.withString(probe, CONTENT)
                 .filter(json -> json.members().keySet().stream().allMatch(name -> name.startsWith("$")))
                 .map(json -> json.hasString(TYPE) ? Evidence.EVIDENT : Evidence.POSSIBLE)
                 .orElse(Evidence.NONE);
@@ -28,10 +28,10 @@ final class LogicAppsLayer implements Layer {
     @Override
     public void peel(Probe probe, Consumer<Payload> inside) throws IOException {
         JsonOutline json = probe.json().orElseThrow();
-        inside.accept(Envelopes.inner(
+        inside.accept(JsonEnvelopes.inner(
                         probe,
-                        Envelopes.base64(probe, json.member(CONTENT).orElseThrow()),
-                        Envelopes.mediaType(json, TYPE))
+                        JsonEnvelopes.base64(probe, json.member(CONTENT).orElseThrow()),
+                        JsonEnvelopes.mediaType(json, TYPE))
                 .withContentEncoding(json.text("$content-encoding").orElse(null)));
     }
 }

@@ -39,22 +39,24 @@ final class ServiceBusLayer implements Layer {
 
     @Override
     public Evidence recognise(Probe probe) throws IOException {
-        return Envelopes.withString(probe, DATA).map(ServiceBusLayer::evidence).orElse(Evidence.NONE);
+        return JsonEnvelopes.withString(probe, DATA)
+                .map(ServiceBusLayer::evidence)
+                .orElse(Evidence.NONE);
     }
 
     @Override
     public void peel(Probe probe, Consumer<Payload> inside) throws IOException {
         JsonOutline json = probe.json().orElseThrow();
-        Payload inner = Envelopes.inner(
+        Payload inner = JsonEnvelopes.inner(
                         probe,
-                        Envelopes.base64(probe, json.member(DATA).orElseThrow()),
-                        Envelopes.mediaType(json, "ContentType"))
-                .withMetadata(Envelopes.metadata(
+                        JsonEnvelopes.base64(probe, json.member(DATA).orElseThrow()),
+                        JsonEnvelopes.mediaType(json, "ContentType"))
+                .withMetadata(JsonEnvelopes.metadata(
                         json, "serviceBus.", name -> !name.startsWith("Content") && !name.equals("LockToken")));
         Optional<JsonValue> properties = json.member("Properties");
         if (properties.isPresent()) {
-            inner = inner.withMetadata(Envelopes.metadata(
-                    Envelopes.outline(probe, properties.get()),
+            inner = inner.withMetadata(JsonEnvelopes.metadata(
+                    JsonEnvelopes.outline(probe, properties.get()),
                     "serviceBus.Properties.",
                     name -> !name.equals("LockToken")));
         }

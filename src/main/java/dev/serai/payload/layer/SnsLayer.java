@@ -23,7 +23,7 @@ final class SnsLayer implements Layer {
 
     @Override
     public Evidence recognise(Probe probe) throws IOException {
-        Optional<JsonOutline> json = Envelopes.withString(probe, "TopicArn");
+        Optional<JsonOutline> json = JsonEnvelopes.withString(probe, "TopicArn");
         return json.isPresent()
                         && json.get().hasString("Message")
                         && json.get().text("Type").orElse("").equals("Notification")
@@ -34,17 +34,17 @@ final class SnsLayer implements Layer {
     @Override
     public void peel(Probe probe, Consumer<Payload> inside) throws IOException {
         JsonOutline json = probe.json().orElseThrow();
-        Map<String, String> metadata = Envelopes.metadata(json, "sns.", KEPT::contains);
+        Map<String, String> metadata = JsonEnvelopes.metadata(json, "sns.", KEPT::contains);
         Optional<JsonValue> attributes = json.member("MessageAttributes");
         if (attributes.isPresent()) {
             for (Map.Entry<String, JsonValue> attribute :
-                    Envelopes.outline(probe, attributes.get()).members().entrySet()) {
-                Envelopes.outline(probe, attribute.getValue())
+                    JsonEnvelopes.outline(probe, attributes.get()).members().entrySet()) {
+                JsonEnvelopes.outline(probe, attribute.getValue())
                         .text("Value")
                         .ifPresent(value -> metadata.put("sns.MessageAttributes." + attribute.getKey(), value));
             }
         }
-        inside.accept(Envelopes.data(probe, json.member("Message").orElseThrow(), MediaType.NONE)
+        inside.accept(JsonEnvelopes.data(probe, json.member("Message").orElseThrow(), MediaType.NONE)
                 .withMetadata(metadata));
     }
 }

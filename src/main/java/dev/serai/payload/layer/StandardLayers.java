@@ -14,14 +14,14 @@ public final class StandardLayers {
                 new TransferLayer("base64", TransferEncoding.BASE64),
                 new TransferLayer("quoted-printable", TransferEncoding.QUOTED_PRINTABLE),
                 new TransferLayer("uuencode", TransferEncoding.UUENCODE),
-                new CompressionLayer(Compression.GZIP),
-                new CompressionLayer(Compression.DEFLATE));
+                new CompressionLayer(CompressionFormat.GZIP),
+                new CompressionLayer(CompressionFormat.DEFLATE));
     }
 
     /** The layers around bytes that have no declared encoding left. */
     public static List<Layer> wrappers() {
         return List.of(
-                new CompressionLayer(Compression.GZIP),
+                new CompressionLayer(CompressionFormat.GZIP),
                 new MimeLayer(),
                 new MultipartLayer(),
                 new LogicAppsLayer(),
@@ -34,6 +34,6 @@ public final class StandardLayers {
                 new DataUriLayer(),
                 new NbfxLayer(),
                 new BareBase64Layer(),
-                new CompressionLayer(Compression.DEFLATE));
+                new CompressionLayer(CompressionFormat.DEFLATE));
     }
 }

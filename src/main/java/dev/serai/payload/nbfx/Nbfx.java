@@ -22,12 +22,12 @@ public final class Nbfx {
     private static final Pattern SINGLE_VALUE = Pattern.compile(
             "@(?:\\x06string|\\x0Cbase64Binary)\\x083\\Qhttp://schemas.microsoft.com/2003/10/Serialization/\\E(?![\\x04-\\x3F])");
 
-    private final Records in;
+    private final NbfxRecords in;
     private final OutputStream out;
     private final int maxDepth;
     private final Deque<String> open = new ArrayDeque<>();
 
-    private Nbfx(Records in, OutputStream out, int maxDepth) {
+    private Nbfx(NbfxRecords in, OutputStream out, int maxDepth) {
         this.in = in;
         this.out = out;
         this.maxDepth = maxDepth;
@@ -43,7 +43,7 @@ public final class Nbfx {
     /** Writes a serialised string as UTF-8, or a byte array as it is. */
     public static void writeValue(Content encoded, OutputStream out) throws IOException {
         try (ByteWindow window = new ByteWindow(encoded)) {
-            Records in = new Records(window);
+            NbfxRecords in = new NbfxRecords(window);
             in.next();
             TextRecords text = new TextRecords(in, out, in.name().equals("base64Binary"));
             in.next();
@@ -61,13 +61,13 @@ public final class Nbfx {
     /** Writes the document as XML in UTF-8. */
     public static void writeXml(Content encoded, Limits limits, OutputStream out) throws IOException {
         try (ByteWindow window = new ByteWindow(encoded)) {
-            new Nbfx(new Records(window), out, limits.nesting()).document();
+            new Nbfx(new NbfxRecords(window), out, limits.nesting()).document();
         }
     }
 
     /** Senders that take a MemoryStream's whole buffer leave zeros after the document. */
-    private static void requireEnd(Records in) throws IOException {
-        while (in.peek() != Records.END) {
+    private static void requireEnd(NbfxRecords in) throws IOException {
+        while (in.peek() != NbfxRecords.END) {
             if (in.next() != 0) {
                 throw in.malformed("other bytes follow its end");
             }

@@ -12,14 +12,14 @@ final class TextRecords {
     private static final int START_LIST = 0xA4;
     private static final int END_LIST = 0xA6;
 
-    private final Records in;
+    private final NbfxRecords in;
     private final OutputStream out;
     private final boolean rawBytes;
     private @Nullable OutputStream base64;
     private char highSurrogate;
 
     /** With {@code rawBytes}, byte records are written as they are rather than as base64. */
-    TextRecords(Records in, OutputStream out, boolean rawBytes) {
+    TextRecords(NbfxRecords in, OutputStream out, boolean rawBytes) {
         this.in = in;
         this.out = out;
         this.rawBytes = rawBytes;

@@ -16,7 +16,7 @@ final class TypedValues {
     private TypedValues() {}
 
     /** Reads a value of that record type, with or without its end-element bit. */
-    static String read(int type, Records in) throws IOException {
+    static String read(int type, NbfxRecords in) throws IOException {
         return switch (type & 0xFE) {
             case 0x80 -> "0";
             case 0x82 -> "1";
@@ -49,7 +49,7 @@ final class TypedValues {
         return exponent >= 0 && exponent < 15 ? value.toPlainString() : value.toString();
     }
 
-    private static String decimal(Records in) throws IOException {
+    private static String decimal(NbfxRecords in) throws IOException {
         in.number(2);
         int scale = in.next();
         boolean negative = in.next() != 0;
@@ -77,7 +77,7 @@ final class TypedValues {
         return Duration.ofSeconds(ticks / TICKS_A_SECOND, ticks % TICKS_A_SECOND * 100);
     }
 
-    private static String uuid(Records in) throws IOException {
+    private static String uuid(NbfxRecords in) throws IOException {
         long high = in.number(4) << 32 | in.number(2) << 16 | in.number(2);
         return new UUID(high, Long.reverseBytes(in.number(8))).toString();
     }

@@ -288,7 +288,7 @@ final class JsonScanner {
                 : next >= ' ' && next < 0x7F ? "'" + (char) next + "'" : String.format("the byte 0x%02X", next);
         return new PayloadException(
                 "malformed-json",
-                "The JSON is not well formed at " + Position.of(content, window.offset(at)) + ": expected " + wanted
+                "The JSON is not well formed at " + TextPosition.of(content, window.offset(at)) + ": expected " + wanted
                         + " but found " + found + ".");
     }
 }

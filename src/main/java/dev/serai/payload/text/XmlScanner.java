@@ -157,7 +157,7 @@ final class XmlScanner {
         Throwable cause = e.getCause() != null ? e.getCause() : e.getNestedException();
         if (cause instanceof CharacterCodingException) {
             return malformed(
-                    Position.of(content, Utf8Survey.of(content).firstStray()), "the bytes are not valid UTF-8.");
+                    TextPosition.of(content, Utf8Survey.of(content).firstStray()), "the bytes are not valid UTF-8.");
         }
         if (cause instanceof IOException failedDisk && !(cause instanceof java.io.CharConversionException)) {
             throw failedDisk;
@@ -168,12 +168,12 @@ final class XmlScanner {
         String why = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
         return malformed(
                 where == null
-                        ? new Position(1, 1)
-                        : new Position(where.getLineNumber(), Math.max(1, where.getColumnNumber())),
+                        ? new TextPosition(1, 1)
+                        : new TextPosition(where.getLineNumber(), Math.max(1, where.getColumnNumber())),
                 TextClipper.cut(why, 300));
     }
 
-    private static PayloadException malformed(Position where, String why) {
+    private static PayloadException malformed(TextPosition where, String why) {
         return new PayloadException("malformed-xml", "The XML is not well formed at " + where + ": " + why);
     }
 

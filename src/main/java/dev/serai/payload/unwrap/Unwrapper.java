@@ -28,7 +28,7 @@ public final class Unwrapper {
 
     private final Limits limits;
     private final Charset fallback;
-    private final Unwrapping.Rules rules;
+    private final UnwrapRun.Rules rules;
 
     private Unwrapper(Builder builder) {
         limits = Limits.of(builder.settings);
@@ -40,7 +40,7 @@ public final class Unwrapper {
         Set<String> known = new TreeSet<>(Set.of(CHARSET_LAYER));
         Stream.concat(encodings.stream(), wrappers.stream()).map(Layer::name).forEach(known::add);
         Set<String> allowed = allowed(builder.selection, known);
-        rules = new Unwrapping.Rules(
+        rules = new UnwrapRun.Rules(
                 encodings,
                 wrappers.stream()
                         .filter(layer -> allowed.contains(layer.name()))
@@ -63,7 +63,7 @@ public final class Unwrapper {
      * @throws IOException when the spool or the content fails, which says nothing about the message
      */
     public List<Document> unwrap(Payload message, Spool spool) throws IOException {
-        return new Unwrapping(rules, new Workspace(spool, limits, fallback)).run(message);
+        return new UnwrapRun(rules, new Workspace(spool, limits, fallback)).run(message);
     }
 
     private static Set<String> allowed(List<String> selection, Set<String> known) {

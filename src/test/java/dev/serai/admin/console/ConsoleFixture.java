@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.serai.as2.NewKey;
-import dev.serai.channel.Parts;
+import dev.serai.as2.crypto.GeneratedKey;
+import dev.serai.channel.Backends;
 import dev.serai.content.Content;
 import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.DeadLetters;
@@ -75,7 +75,7 @@ abstract class ConsoleFixture {
     static void addParty(TestGateway to, String kind, String name, int daysLeft) throws Exception {
         String id = name.toUpperCase(java.util.Locale.ROOT);
         Instant now = Instant.now();
-        NewKey key = NewKey.generate(
+        GeneratedKey key = GeneratedKey.generate(
                 id,
                 2048,
                 now.minus(Duration.ofDays(1)),
@@ -112,7 +112,7 @@ abstract class ConsoleFixture {
 
     /** Puts letters straight into the ledger, for lists that are too long to be made by failing. */
     static void file(String channel, int count, Instant failedAt) {
-        DeadLetters letters = Parts.of(gateway.context()).ledger().deadLetters();
+        DeadLetters letters = Backends.of(gateway.context()).ledger().deadLetters();
         IntStream.range(0, count).parallel().forEach(i -> {
             String id = UUID.randomUUID().toString();
             letters.add(new DeadLetter(

@@ -174,8 +174,8 @@ class ArtemisServerTest {
             broker.send("keys", new Envelope(Map.of(), text("" + n).body(), null, null, "key"))
                     .join();
         }
-        try (Connector connector = new Connector(settings())) {
-            Link dying = connector.open(true);
+        try (ArtemisConnector connector = new ArtemisConnector(settings())) {
+            ArtemisSession dying = connector.open(true);
             dying.session().start();
             var consumer = dying.session().createConsumer(ArtemisMessages.queue("keys"), null, 0, -1, false);
             consumer.receive(60_000).individualAcknowledge();
@@ -212,8 +212,8 @@ class ArtemisServerTest {
     void aMessageOfAnEarlierReleaseShowsItsClaimWhileItWaitsAndIsADoubtWhileItIsScheduled() throws Exception {
         Broker broker = open("earlier");
         List<String> claims = new CopyOnWriteArrayList<>();
-        try (Connector connector = new Connector(settings())) {
-            Link link = connector.open(false);
+        try (ArtemisConnector connector = new ArtemisConnector(settings())) {
+            ArtemisSession link = connector.open(false);
             for (int size : new int[] {150_000, 0}) {
                 ClientMessage waiting =
                         link.message(new Envelope(Map.of(Envelope.CLAIM, "claim " + size), Content.of(new byte[size])));
@@ -247,8 +247,8 @@ class ArtemisServerTest {
         Broker broker = open("once");
         broker.send("once", new Envelope(Map.of(), text("poison").body(), "id", null, null))
                 .join();
-        try (Connector connector = new Connector(settings())) {
-            Link link = connector.open(true);
+        try (ArtemisConnector connector = new ArtemisConnector(settings())) {
+            ArtemisSession link = connector.open(true);
             link.session().start();
             link.session()
                     .createConsumer(ArtemisMessages.queue("once"))
@@ -268,8 +268,8 @@ class ArtemisServerTest {
     @Test
     void largeAndExpiredMessagesOfOtherSendersDoNotStallAChannel() throws Exception {
         Broker broker = open("foreign");
-        try (Connector connector = new Connector(settings())) {
-            Link link = connector.open(true);
+        try (ArtemisConnector connector = new ArtemisConnector(settings())) {
+            ArtemisSession link = connector.open(true);
             for (int size : new int[] {5 << 20, 1 << 20, 1 << 20, 3, 4}) {
                 ClientMessage message = link.session().createMessage(true);
                 message.getBodyBuffer().writeBytes(new byte[size]);
@@ -311,7 +311,7 @@ class ArtemisServerTest {
     void aSendToADeletedQueueIsNotLost() throws Exception {
         Broker broker = open("deleted");
         broker.send("deleted", text("gone")).join();
-        try (Connector connector = new Connector(settings())) {
+        try (ArtemisConnector connector = new ArtemisConnector(settings())) {
             connector.open(false).session().deleteQueue(ArtemisMessages.queue("deleted"));
         }
         broker.send("deleted", text("kept")).join();

@@ -35,7 +35,7 @@ class EmbeddedBrokerTest extends BrokerContract {
 
     @Test
     void aDeepQueuePagesToDiskAndComesBackInOrderAfterARestart() throws Exception {
-        int count = 2 * Server.QUEUE_MEMORY / 100_000;
+        int count = 2 * EmbeddedServer.QUEUE_MEMORY / 100_000;
         try (Broker broker = open()) {
             fill(broker, count, null);
         }
@@ -50,7 +50,7 @@ class EmbeddedBrokerTest extends BrokerContract {
 
     @Test
     void messagesInWaitingRoomsAreBrowsedAndMovedWithTheirTime() throws Exception {
-        int count = Server.QUEUE_MEMORY / 100_000;
+        int count = EmbeddedServer.QUEUE_MEMORY / 100_000;
         Instant due = Instant.ofEpochMilli(System.currentTimeMillis()).plus(Duration.ofDays(300));
         try (Broker broker = open()) {
             fill(broker, count, due);
@@ -78,7 +78,7 @@ class EmbeddedBrokerTest extends BrokerContract {
 
     @Test
     void aPagedQueueIsCountedRightAtOnceAfterACrash(@TempDir Path crashed) throws Exception {
-        int count = 4 * Server.QUEUE_MEMORY / 100_000;
+        int count = 4 * EmbeddedServer.QUEUE_MEMORY / 100_000;
         try (Broker broker = open()) {
             fill(broker, count, null);
             PathUtils.copyDirectory(folder, crashed);
@@ -91,7 +91,7 @@ class EmbeddedBrokerTest extends BrokerContract {
 
     @Test
     void scheduledMessagesBeyondTheMemoryBudgetWaitOnDiskAndAreNeverEarly() throws Exception {
-        int count = Server.QUEUE_MEMORY / 100_000;
+        int count = EmbeddedServer.QUEUE_MEMORY / 100_000;
         Instant due = Instant.now().plusMillis(3500);
         try (Broker broker = open()) {
             fill(broker, count, due);

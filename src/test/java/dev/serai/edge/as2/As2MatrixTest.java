@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.serai.ledger.Step;
+import dev.serai.ledger.history.Step;
 import dev.serai.testing.Receiver;
 import dev.serai.testing.TestGateway;
 import dev.serai.testing.as2.As2Message;

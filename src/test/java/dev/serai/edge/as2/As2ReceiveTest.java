@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.serai.as2.Parties;
-import dev.serai.channel.Channels;
-import dev.serai.channel.Parts;
-import dev.serai.ledger.Step;
+import dev.serai.as2.partner.PartnerDirectory;
+import dev.serai.channel.Backends;
+import dev.serai.channel.component.Channels;
+import dev.serai.ledger.history.Step;
 import dev.serai.testing.Receiver;
 import dev.serai.testing.TestGateway;
 import dev.serai.testing.as2.As2Message;
@@ -355,14 +355,14 @@ class As2ReceiveTest {
 
     @Test
     void eachCertificatesEndIsAMetricAndAWarningInGoodTime() {
-        Parties parties = As2Node.of(gateway.context()).parties();
+        PartnerDirectory parties = As2Node.of(gateway.context()).parties();
         Instant end = parties.partnerNamed("acme").credentials().get(0).expires();
-        Gauge gauge = Parts.of(gateway.context())
+        Gauge gauge = Backends.of(gateway.context())
                 .meters()
                 .get("serai.as2.certificate.expiry")
                 .tags("role", "partner", "name", "acme", "id", "ACME", "subject", "CN=acme")
                 .gauge();
-        Expiries expiries = new Expiries(parties);
+        CertificateExpiries expiries = new CertificateExpiries(parties);
 
         assertThat(gauge.value()).isEqualTo(end.getEpochSecond());
         assertThat(expiries.warnings(end.minus(Duration.ofDays(31)), Duration.ofDays(30)))

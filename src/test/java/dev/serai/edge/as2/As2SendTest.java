@@ -8,8 +8,8 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
-import dev.serai.channel.Parts;
-import dev.serai.ledger.Step;
+import dev.serai.channel.Backends;
+import dev.serai.ledger.history.Step;
 import dev.serai.settings.SetupException;
 import dev.serai.testing.Receiver;
 import dev.serai.testing.TestGateway;
@@ -108,7 +108,7 @@ class As2SendTest {
             default -> inResponse(mdn(request, "good"));
         });
 
-        Evidence evidence = Stations.awaitConfirmed(gateway, "acme", send("acme"));
+        As2Evidence evidence = Stations.awaitConfirmed(gateway, "acme", send("acme"));
 
         assertThat(partner.requests()).hasSize(3).allSatisfy(request -> {
             assertThat(request.header("Message-ID")).isEqualTo(evidence.messageId());
@@ -174,7 +174,7 @@ class As2SendTest {
         assertThat(Stations.deadLetter(gateway, untrusted).get("detail").asText())
                 .contains("serai.as2.partners.untrusted.trust-store");
         await().until(() -> Stations.evidence(gateway, "trusted", trusted)
-                .filter(Evidence::settled)
+                .filter(As2Evidence::settled)
                 .isPresent());
     }
 
@@ -208,7 +208,7 @@ class As2SendTest {
                 .containsOnly(403);
         mdn(request, "good").with("AS2-From", "acme").post(back);
         assertThat(Stations.evidence(gateway, "patient", id).orElseThrow().state())
-                .isEqualTo(Evidence.State.WAITING);
+                .isEqualTo(As2Evidence.State.WAITING);
         mdn(request, "good").post(back);
 
         Stations.awaitConfirmed(gateway, "patient", id);
@@ -251,7 +251,7 @@ class As2SendTest {
                 .containsOnly(partner.requests().get(0).header("Message-ID"));
         assertThat(As2Message.split(opened(partner.requests().get(2))).body()).isEqualTo(ORDER);
         assertThat(opened(partner.requests().get(2))).asString().contains("filename=\"order.edi\"");
-        assertThat(Parts.of(gateway.context())
+        assertThat(Backends.of(gateway.context())
                         .ledger()
                         .deadLetters()
                         .find(letter.get("id").asText())

@@ -3,8 +3,8 @@ package dev.serai.edge.as2;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.serai.as2.Arrival;
-import dev.serai.as2.Inbound;
+import dev.serai.as2.message.InboundMessage;
+import dev.serai.as2.message.InboundReader;
 import dev.serai.content.Spool;
 import dev.serai.testing.Postgres;
 import dev.serai.testing.Receiver;
@@ -44,8 +44,9 @@ class As2TwoNodesTest {
 
             String id = Stations.send(first, "acme", ORDER, "order.json");
             Receiver.Request request = partner.awaitAccepted(1).get(0);
-            Inbound theirs = new Inbound(Party.parties(them.asStation(), us.asPartner()), 1 << 20, Clock.systemUTC());
-            var document = (Arrival.Document)
+            InboundReader theirs =
+                    new InboundReader(Party.parties(them.asStation(), us.asPartner()), 1 << 20, Clock.systemUTC());
+            var document = (InboundMessage.Document)
                     theirs.read(As2Message.of(request.headers(), request.body()).entity(), new Spool(folder));
             As2Message.of(document.answer().orElseThrow().positive(document.mic(), false, Instant.now()))
                     .post(second.url("/as2"));

@@ -14,7 +14,7 @@ class EvidenceTest {
 
     @Test
     void formatOneIsReadAndWrittenAlike() throws IOException {
-        Evidence evidence = Evidence.decode(FORMAT_1.getBytes(UTF_8));
+        As2Evidence evidence = As2Evidence.decode(FORMAT_1.getBytes(UTF_8));
 
         assertThat(evidence.detail()).isEqualTo("two\nlines");
         assertThat(evidence.mdn().bytes()).asString().isEqualTo("Content-Type: x\r\n\r\n\0\n");
@@ -23,7 +23,8 @@ class EvidenceTest {
 
     @Test
     void aLaterFormatIsNotGuessedAt() {
-        assertThatThrownBy(() -> Evidence.decode(FORMAT_1.replace(":1,", ":2,").getBytes(UTF_8)))
+        assertThatThrownBy(
+                        () -> As2Evidence.decode(FORMAT_1.replace(":1,", ":2,").getBytes(UTF_8)))
                 .hasMessageContaining("not of format 1");
     }
 }

@@ -4,17 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.serai.as2.Names;
-import dev.serai.as2.Partner;
-import dev.serai.as2.Station;
+import dev.serai.as2.As2Names;
+import dev.serai.as2.partner.Partner;
+import dev.serai.as2.partner.Station;
+import dev.serai.channel.Backends;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Parts;
-import dev.serai.ledger.History;
-import dev.serai.ledger.Outcome;
-import dev.serai.ledger.Search;
-import dev.serai.ledger.Step;
-import dev.serai.ledger.Term;
-import dev.serai.ledger.Trace;
+import dev.serai.ledger.history.History;
+import dev.serai.ledger.history.HistorySearch;
+import dev.serai.ledger.history.Outcome;
+import dev.serai.ledger.history.SearchTerm;
+import dev.serai.ledger.history.Step;
+import dev.serai.ledger.history.Trace;
 import dev.serai.testing.GatewayClient;
 import dev.serai.testing.Receiver;
 import dev.serai.testing.TestGateway;
@@ -61,17 +61,18 @@ final class Stations {
         return id;
     }
 
-    static Optional<Evidence> evidence(TestGateway gateway, String partnerName, String documentId) {
+    static Optional<As2Evidence> evidence(TestGateway gateway, String partnerName, String documentId) {
         As2Node node = As2Node.of(gateway.context());
         Partner partner = node.parties().partnerNamed(partnerName);
         Station station = partner.stations().get(0);
-        return node.book().find(EvidenceBook.Key.sent(station, partner, Names.messageId(documentId, station, partner)));
+        return node.book()
+                .find(EvidenceStore.Key.sent(station, partner, As2Names.messageId(documentId, station, partner)));
     }
 
     /** Waits until the MDN is verified and the document has left every channel without a dead letter. */
-    static Evidence awaitConfirmed(TestGateway gateway, String partner, String documentId) {
-        History history = Parts.of(gateway.context()).ledger().history();
-        Search search = Search.of(Term.of(Term.Field.CORRELATION, documentId));
+    static As2Evidence awaitConfirmed(TestGateway gateway, String partner, String documentId) {
+        History history = Backends.of(gateway.context()).ledger().history();
+        HistorySearch search = HistorySearch.of(SearchTerm.of(SearchTerm.Field.CORRELATION, documentId));
         await().failFast(
                         "it is a dead letter",
                         () -> history.search(search).traces().stream()
@@ -80,8 +81,8 @@ final class Stations {
                     assertThat(history.search(search).traces())
                             .singleElement()
                             .returns(Outcome.DELIVERED, Trace::outcome);
-                    assertThat(evidence(gateway, partner, documentId).map(Evidence::state))
-                            .contains(Evidence.State.CONFIRMED);
+                    assertThat(evidence(gateway, partner, documentId).map(As2Evidence::state))
+                            .contains(As2Evidence.State.CONFIRMED);
                 });
         return evidence(gateway, partner, documentId).orElseThrow();
     }
@@ -95,8 +96,11 @@ final class Stations {
     }
 
     static List<Step> steps(TestGateway gateway, String correlationId) {
-        History history = Parts.of(gateway.context()).ledger().history();
-        return history.search(Search.of(Term.of(Term.Field.CORRELATION, correlationId))).traces().stream()
+        History history = Backends.of(gateway.context()).ledger().history();
+        return history
+                .search(HistorySearch.of(SearchTerm.of(SearchTerm.Field.CORRELATION, correlationId)))
+                .traces()
+                .stream()
                 .flatMap(trace -> trace.steps().stream())
                 .toList();
     }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
-import dev.serai.channel.Parts;
 import dev.serai.testing.Outside;
 import dev.serai.testing.TestGateway;
 import io.micrometer.core.instrument.Counter;
@@ -93,13 +93,13 @@ public final class ConnectorTests {
     public static void awaitHeldUp(TestGateway gateway) {
         // GreenMail's threads throw when a client hangs up on them.
         await().dontCatchUncaughtExceptions()
-                .until(() -> Parts.of(gateway.context()).meters().find("serai.source.up").gauges().stream()
+                .until(() -> Backends.of(gateway.context()).meters().find("serai.source.up").gauges().stream()
                         .map(Gauge::value)
                         .anyMatch(up -> up == 0));
     }
 
     public static double refusals(TestGateway gateway) {
-        return Parts.of(gateway.context()).meters().find("serai.source.refused").counters().stream()
+        return Backends.of(gateway.context()).meters().find("serai.source.refused").counters().stream()
                 .mapToDouble(Counter::count)
                 .sum();
     }

@@ -6,14 +6,14 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetup;
-import dev.serai.channel.Parts;
+import dev.serai.channel.Backends;
 import dev.serai.content.Content;
 import dev.serai.ledger.DeadLetter;
 import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.Ledger;
 import dev.serai.ledger.MovableClock;
 import dev.serai.ledger.Records;
-import dev.serai.ledger.SqlLedger;
+import dev.serai.ledger.sql.SqlLedger;
 import dev.serai.settings.Settings;
 import dev.serai.testing.GatewayClient;
 import dev.serai.testing.Outside;
@@ -42,14 +42,14 @@ class DigestTest {
     Path folder;
 
     private Ledger ledger;
-    private Bursts node;
-    private Bursts otherNode;
+    private BurstDetector node;
+    private BurstDetector otherNode;
 
     private void open() {
         ledger = SqlLedger.open(
                 new Settings(Map.of("serai.data.dir", folder.toString())), new SimpleMeterRegistry(), clock);
-        node = new Bursts(ledger, "hook", QUIET, MAX_WAIT, List.of("digest"));
-        otherNode = new Bursts(ledger, "hook", QUIET, MAX_WAIT, List.of("digest"));
+        node = new BurstDetector(ledger, "hook", QUIET, MAX_WAIT, List.of("digest"));
+        otherNode = new BurstDetector(ledger, "hook", QUIET, MAX_WAIT, List.of("digest"));
         node.begin(clock.instant());
     }
 
@@ -80,7 +80,7 @@ class DigestTest {
         ledger.deadLetters().add(letter(channel));
     }
 
-    private static long total(Bursts.Burst burst) {
+    private static long total(BurstDetector.Burst burst) {
         return burst.groups().stream().mapToLong(DeadLetters.Group::count).sum();
     }
 
@@ -91,9 +91,9 @@ class DigestTest {
         arrive("json");
         assertThat(node.take(clock.instant())).isEmpty();
 
-        Bursts.Burst burst = node.take(clock.advance(QUIET)).orElseThrow();
+        BurstDetector.Burst burst = node.take(clock.advance(QUIET)).orElseThrow();
         assertThat(otherNode.take(clock.instant())).isEmpty();
-        Bursts.Burst again = otherNode.take(clock.advance(QUIET)).orElseThrow();
+        BurstDetector.Burst again = otherNode.take(clock.advance(QUIET)).orElseThrow();
         otherNode.confirm(again);
 
         assertThat(total(burst)).isEqualTo(2);
@@ -142,9 +142,9 @@ class DigestTest {
             assertThat(request.uri().getRawQuery()).isEqualTo("key=a%2Bb&x=1");
             assertThat(digest.get("total").asInt()).isOne();
             assertThat(digest.get("text").asText()).contains("1 in channel inbox: malformed-xml");
-            Records records = Parts.of(gateway.context()).ledger().records();
+            Records records = Backends.of(gateway.context()).ledger().records();
             await().until(
-                            () -> Bursts.Mark.decode(
+                            () -> BurstDetector.Mark.decode(
                                     records.get("digest", "webhook").orElseThrow()),
                             mark -> mark.reported().equals(mark.upTo()));
             MimeMessage sent = await().until(mail::getReceivedMessages, all -> all.length == 1)[0];

@@ -87,17 +87,19 @@ class FolderSourceTest {
 
     @Test
     void aFileIsFinishedOnlyWhenItHasLookedTheSameForLongEnough() throws IOException {
-        Stillness stillness = new Stillness(Duration.ofMillis(50));
+        FinishedFileDetector finishedFiles = new FinishedFileDetector(Duration.ofMillis(50));
         Path file = Files.writeString(drop.resolve("a"), "half");
         FileTime old = FileTime.fromMillis(0);
         Files.setLastModifiedTime(file, old);
-        assertThat(stillness.ofFinished(file)).as("an old time proves nothing").isEmpty();
-        await().until(() -> stillness.ofFinished(file).isPresent());
+        assertThat(finishedFiles.ofFinished(file))
+                .as("an old time proves nothing")
+                .isEmpty();
+        await().until(() -> finishedFiles.ofFinished(file).isPresent());
         Files.setLastModifiedTime(Files.writeString(file, " more", StandardOpenOption.APPEND), old);
-        assertThat(stillness.ofFinished(file)).isEmpty();
-        await().until(() -> stillness.ofFinished(file).isPresent());
+        assertThat(finishedFiles.ofFinished(file)).isEmpty();
+        await().until(() -> finishedFiles.ofFinished(file).isPresent());
         Files.writeString(file, "same size");
-        assertThat(stillness.ofFinished(file)).isEmpty();
+        assertThat(finishedFiles.ofFinished(file)).isEmpty();
     }
 
     @Test

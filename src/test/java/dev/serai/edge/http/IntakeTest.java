@@ -15,8 +15,8 @@ import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.PlainJWT;
 import com.nimbusds.jwt.SignedJWT;
+import dev.serai.channel.Backends;
 import dev.serai.channel.Headers;
-import dev.serai.channel.Parts;
 import dev.serai.settings.Settings;
 import dev.serai.testing.Outside;
 import dev.serai.testing.Receiver;
@@ -149,7 +149,7 @@ class IntakeTest {
             Socket last = stalled.get(stalled.size() - 1);
             last.setSoTimeout(30_000);
             assertThat(last.getInputStream().read()).isEqualTo(-1);
-            assertThat(Parts.of(gateway.context()).broker().depth("unread").waiting())
+            assertThat(Backends.of(gateway.context()).broker().depth("unread").waiting())
                     .as("half a body is never stored")
                     .isOne();
         } finally {

@@ -71,7 +71,7 @@ class MqttTest {
             List<String> backlog = java.util.stream.IntStream.range(1, 100)
                     .mapToObj(number -> "<n>" + number + "</n>")
                     .toList();
-            try (Connection publisher = publisher()) {
+            try (MqttConnection publisher = publisher()) {
                 for (String text : backlog) {
                     publisher.publish("b/xml", text.getBytes(UTF_8), false, Map.of());
                 }
@@ -155,8 +155,8 @@ class MqttTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aCertificateForAnotherHostIsRefused(boolean five) {
-        var tls = dev.serai.edge.connect.Trust.only(keys.resolve("certificate.pem"));
-        Login login = new Login("ssl://127.0.0.1:" + broker.tlsPort(), five, client, null, null, null, tls);
+        var tls = dev.serai.edge.connect.PemTrustStore.only(keys.resolve("certificate.pem"));
+        MqttLogin login = new MqttLogin("ssl://127.0.0.1:" + broker.tlsPort(), five, client, null, null, null, tls);
         assertThatThrownBy(() -> login.connect(ignored -> {})).hasStackTraceContaining("No subject alternative names");
     }
 
@@ -182,12 +182,12 @@ class MqttTest {
         return gateway;
     }
 
-    private static Connection publisher() throws IOException {
-        return new Login(broker.url(), true, "publisher", null, null, null, null).connect(ignored -> {});
+    private static MqttConnection publisher() throws IOException {
+        return new MqttLogin(broker.url(), true, "publisher", null, null, null, null).connect(ignored -> {});
     }
 
     private static void publish(String topic, String text, Map<String, String> headers) throws IOException {
-        try (Connection publisher = publisher()) {
+        try (MqttConnection publisher = publisher()) {
             publisher.publish(topic, text.getBytes(UTF_8), false, headers);
         }
     }

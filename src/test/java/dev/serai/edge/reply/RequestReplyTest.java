@@ -117,7 +117,7 @@ class RequestReplyTest {
         gateway.start();
         assertThat(caller.join().statusCode()).isEqualTo(202);
         assertThat(caller.join().headers().firstValue("Location"))
-                .hasValue("/by-hand?id=" + request.headers().get(Desk.REQUEST_ID));
+                .hasValue("/by-hand?id=" + request.headers().get(PendingReplies.REQUEST_ID));
     }
 
     @Test
@@ -204,9 +204,12 @@ class RequestReplyTest {
         node.context()
                 .createProducerTemplate()
                 .sendBodyAndHeader(
-                        "serai:quotes", body, Desk.REQUEST_ID, request.headers().get(Desk.REQUEST_ID));
-        String id = request.headers().get(Desk.REQUEST_ID).toString();
-        await().until(() -> Desk.of(node.context()).answer(id).isPresent());
+                        "serai:quotes",
+                        body,
+                        PendingReplies.REQUEST_ID,
+                        request.headers().get(PendingReplies.REQUEST_ID));
+        String id = request.headers().get(PendingReplies.REQUEST_ID).toString();
+        await().until(() -> PendingReplies.of(node.context()).answer(id).isPresent());
     }
 
     private static HttpResponse<String> ask(String path, String body, String... headers) {

@@ -19,6 +19,8 @@ import dev.serai.content.Spool;
 import dev.serai.payload.MediaType;
 import dev.serai.payload.PayloadException;
 import dev.serai.payload.PayloadType;
+import dev.serai.payload.convert.input.ConvertOptions;
+import dev.serai.payload.convert.input.InputDocument;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -102,7 +104,7 @@ class ConversionPropertiesTest {
             boolean unicode = charset.startsWith("UTF");
             for (String mark : unicode ? List.of("", "\uFEFF") : List.of("")) {
                 for (String lineEnd : List.of("\n", "\r\n", "\r")) {
-                    Input saved = new Input(
+                    InputDocument saved = new InputDocument(
                             Content.of((mark + SAMPLES.get(type).replace("\n", lineEnd)).getBytes(charset)),
                             MediaType.parse(unicode ? null : "text/plain; charset=" + charset));
                     assertThat(CONVERTER.identify(saved, scratch).type())
@@ -119,10 +121,11 @@ class ConversionPropertiesTest {
     void damagedInputGivesASoundResultOrATypedError(PayloadType type) throws IOException {
         int converted = 0;
         for (int i = 0; i < 1500; i++) {
-            Input damaged = new Input(Content.of(mutate(SAMPLES.get(type).getBytes(UTF_8))));
+            InputDocument damaged =
+                    new InputDocument(Content.of(mutate(SAMPLES.get(type).getBytes(UTF_8))));
             String result;
             try {
-                Input mended = type == XML && i % 2 == 0
+                InputDocument mended = type == XML && i % 2 == 0
                         ? input(result(
                                 spool -> CONVERTER.repairXml(damaged, spool).orElse(damaged.content())))
                         : damaged;
@@ -139,7 +142,7 @@ class ConversionPropertiesTest {
         assertThat(converted).isBetween(50, 1499);
     }
 
-    private static String convert(Input input, PayloadType from) throws IOException {
+    private static String convert(InputDocument input, PayloadType from) throws IOException {
         return result(spool -> from == JSON
                 ? CONVERTER.toXml(input, from, new ConvertOptions(), spool)
                 : CONVERTER.toJson(input, from, new ConvertOptions(), spool));

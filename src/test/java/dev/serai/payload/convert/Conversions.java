@@ -8,6 +8,8 @@ import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.payload.PayloadException;
 import dev.serai.payload.PayloadType;
+import dev.serai.payload.convert.input.ConvertOptions;
+import dev.serai.payload.convert.input.InputDocument;
 import dev.serai.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,8 +28,8 @@ final class Conversions {
 
     private Conversions() {}
 
-    static Input input(String text) {
-        return new Input(Content.of(text.getBytes(UTF_8)));
+    static InputDocument input(String text) {
+        return new InputDocument(Content.of(text.getBytes(UTF_8)));
     }
 
     static Converter converter(String key, String value) {

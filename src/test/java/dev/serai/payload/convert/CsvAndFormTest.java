@@ -13,6 +13,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.serai.content.Content;
 import dev.serai.payload.MediaType;
+import dev.serai.payload.convert.input.ConvertOptions;
+import dev.serai.payload.convert.input.InputDocument;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -92,14 +94,15 @@ class CsvAndFormTest {
     @Test
     void aCodePageIsNeverGuessed() throws IOException {
         Content bytes = Content.of("a,b\nŁódź,1".getBytes("windows-1250"));
-        Input mislabelled = new Input(bytes, MediaType.parse("text/csv; charset=windows-1252"));
+        InputDocument mislabelled = new InputDocument(bytes, MediaType.parse("text/csv; charset=windows-1252"));
         String expected = q("[{'a':'Łódź','b':'1'}]");
-        assertThat(refusal(() -> result(spool -> CONVERTER.toJson(new Input(bytes), CSV, new ConvertOptions(), spool))))
+        assertThat(refusal(() ->
+                        result(spool -> CONVERTER.toJson(new InputDocument(bytes), CSV, new ConvertOptions(), spool))))
                 .startsWith("malformed-text: Line 2 ");
         assertThat(result(spool -> CONVERTER.toJson(mislabelled, CSV, new ConvertOptions().charset("cp1250"), spool)))
                 .isEqualTo(expected);
         assertThat(result(spool -> converter("serai.unwrap.fallback-charset", "windows-1250")
-                        .toJson(new Input(bytes), CSV, new ConvertOptions(), spool)))
+                        .toJson(new InputDocument(bytes), CSV, new ConvertOptions(), spool)))
                 .isEqualTo(expected);
         assertThat(json(CSV, "a,b\nŁódź,1", new ConvertOptions().charset("cp1250")))
                 .isEqualTo(expected);

@@ -12,6 +12,8 @@ import static dev.serai.payload.convert.Conversions.xml;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.serai.content.Content;
+import dev.serai.payload.convert.input.ConvertOptions;
+import dev.serai.payload.convert.input.InputDocument;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,7 +73,7 @@ class JsonToXmlTest {
 
     @Test
     void aCodePageIsNeverGuessed() throws IOException {
-        Input cyrillic = new Input(Content.of(q("{'a':~'Иван'}").getBytes("windows-1251")));
+        InputDocument cyrillic = new InputDocument(Content.of(q("{'a':~'Иван'}").getBytes("windows-1251")));
         assertThat(refusal(() ->
                         result(spool -> Conversions.CONVERTER.toXml(cyrillic, JSON, new ConvertOptions(), spool))))
                 .startsWith("malformed-text: Line 2 ");

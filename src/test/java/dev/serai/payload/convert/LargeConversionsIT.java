@@ -8,6 +8,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
+import dev.serai.payload.convert.input.ConvertOptions;
+import dev.serai.payload.convert.input.InputDocument;
+import dev.serai.payload.convert.schema.XmlSchemaCheck;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,10 +53,11 @@ class LargeConversionsIT {
         ConvertOptions options = new ConvertOptions();
         try (Spool spool = new Spool(Path.of(arguments[0]))) {
             String line = "<line><qty>1</qty><note>" + NOTE + "%s</note></line>";
-            Input broken = repeat(spool, "<order>", line.formatted("&"), lines, "</order>");
-            Input xml = new Input(converter.repairXml(broken, spool).orElseThrow());
+            InputDocument broken = repeat(spool, "<order>", line.formatted("&"), lines, "</order>");
+            InputDocument xml =
+                    new InputDocument(converter.repairXml(broken, spool).orElseThrow());
             new XmlSchemaCheck(List.of("classpath:convert/order.xsd"), Conversions.DEFAULTS).check(xml);
-            Input json = new Input(converter.toJson(xml, XML, options, spool));
+            InputDocument json = new InputDocument(converter.toJson(xml, XML, options, spool));
             assertSame(
                     converter.toXml(json, JSON, options, spool),
                     repeat(spool, Conversions.DECLARATION + "<order>", line.formatted("&amp;"), lines, "</order>"));
@@ -69,11 +73,12 @@ class LargeConversionsIT {
         }
     }
 
-    private static void assertSame(Content actual, Input expected) throws IOException {
+    private static void assertSame(Content actual, InputDocument expected) throws IOException {
         assertThat(actual.sha256()).isEqualTo(expected.content().sha256());
     }
 
-    private static Input repeat(Spool spool, String start, String middle, int times, String end) throws IOException {
+    private static InputDocument repeat(Spool spool, String start, String middle, int times, String end)
+            throws IOException {
         Spool.Output out = spool.create();
         out.write(start.getBytes(UTF_8));
         byte[] bytes = middle.getBytes(UTF_8);
@@ -81,6 +86,6 @@ class LargeConversionsIT {
             out.write(bytes);
         }
         out.write(end.getBytes(UTF_8));
-        return new Input(out.finish());
+        return new InputDocument(out.finish());
     }
 }

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.serai.payload.convert.schema.JsonSchemaCheck;
+import dev.serai.payload.convert.schema.XmlSchemaCheck;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
 import java.io.IOException;

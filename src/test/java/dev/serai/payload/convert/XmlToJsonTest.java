@@ -9,6 +9,7 @@ import static dev.serai.payload.convert.Conversions.refusal;
 import static dev.serai.payload.convert.Conversions.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.serai.payload.convert.input.ConvertOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.serai.testing.as2;
 
-import dev.serai.as2.As2Settings;
-import dev.serai.as2.Parties;
+import dev.serai.as2.partner.As2Settings;
+import dev.serai.as2.partner.PartnerDirectory;
 import dev.serai.settings.Catalog;
 import dev.serai.settings.Settings;
 import java.io.ByteArrayInputStream;
@@ -53,8 +53,8 @@ public record Party(String name, String id, Path key, Path certificate) {
     }
 
     /** The stations and partners of these settings, without a gateway. */
-    public static Parties parties(String[]... groups) {
-        return new Parties(settingsOf(groups));
+    public static PartnerDirectory parties(String[]... groups) {
+        return new PartnerDirectory(settingsOf(groups));
     }
 
     public static Settings settingsOf(String[]... groups) {

@@ -1,0 +1,55 @@
+package dev.serai.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.serai.content.Content;
+import dev.serai.content.Spool;
+import dev.serai.content.TextClipper;
+import io.vertx.ext.web.RoutingContext;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * One request, read whole, for a handler that may block.
+ *
+ * @param spool lasts until the answer has been sent
+ */
+record ApiRequest(RoutingContext routing, Content body, Spool spool) {
+    private static final int LONGEST_NAME = 100;
+
+    String path(String name) {
+        return routing.pathParam(name);
+    }
+
+    QueryFields query() {
+        Map<String, String> values = new LinkedHashMap<>();
+        // A semicolon is part of a value, as in "text/xml;charset=utf-8".
+        new io.netty.handler.codec.http.QueryStringDecoder(routing.request().uri(), UTF_8, true, 1024, true)
+                .parameters()
+                .forEach((name, all) -> {
+                    if (all.size() > 1) {
+                        throw ApiException.bad("'" + name + "' is given more than once.");
+                    }
+                    values.put(name, all.get(0));
+                });
+        return new QueryFields(values);
+    }
+
+    QueryFields query(Collection<String> names) {
+        return query().only(names);
+    }
+
+    /** All operators share one token, so the name is their own word; the address is not. */
+    String actor() {
+        String name = Objects.requireNonNullElse(routing.request().getHeader("Serai-Operator"), "admin");
+        try {
+            name = java.net.URLDecoder.decode(name.replace("+", "%2B"), UTF_8);
+        } catch (IllegalArgumentException e) {
+            throw ApiException.bad("The Serai-Operator header is not percent-encoded UTF-8.");
+        }
+        return TextClipper.cut(name, LONGEST_NAME).replaceAll("\\p{C}", "?") + " from "
+                + routing.request().remoteAddress().hostAddress();
+    }
+}

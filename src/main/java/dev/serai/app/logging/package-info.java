@@ -1,0 +1,2 @@
+/** Sets up the gateway's log. */
+package dev.serai.app.logging;

@@ -1,2 +1,0 @@
-/** Runs sample messages through users' routes, with the sources off and the sinks captured. */
-package dev.serai.app.trial;

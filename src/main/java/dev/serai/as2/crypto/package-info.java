@@ -1,0 +1,2 @@
+/** Keys, certificates, and the CMS structures that sign, encrypt and compress. */
+package dev.serai.as2.crypto;

@@ -1,0 +1,145 @@
+package dev.serai.channel;
+
+import dev.serai.broker.Envelope;
+import dev.serai.channel.exchange.DeadLetterReaction;
+import dev.serai.claim.Claim;
+import dev.serai.content.Sha256;
+import dev.serai.ledger.history.Step;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.slf4j.MDC;
+
+/**
+ * The headers of a stored message: the route's, and the channel's own bookkeeping. A stamp that cannot be read counts
+ * as absent, so that the failure path survives bad metadata.
+ */
+public record StoredHeaders(Map<String, String> headers) {
+    public static final String CLAIM = "SeraiClaim";
+    public static final String FAILURES = "SeraiFailures";
+    public static final String FIRST_ATTEMPT = "SeraiFirstAttemptAt";
+    public static final String DUE = "SeraiDueAt";
+    static final Set<String> OWN = Set.of(CLAIM, FAILURES, FIRST_ATTEMPT, DUE);
+
+    /** How many channels the message has been sent to. A dead letter keeps it, so that a replay has the same ids. */
+    public static final String HOPS = "SeraiHops";
+
+    /** The {@link DeadLetterReaction} that the message comes from. A dead letter keeps it too. */
+    public static final String REACTION = "SeraiReactionTo";
+
+    private static final String LOGGED_ID = "messageId";
+    private static final int LONGEST_ORDER_KEY = 100;
+
+    /** Gives ids to a message that another program put straight on the queue. */
+    public static StoredHeaders of(Envelope envelope, Clock clock) {
+        Map<String, String> given = envelope.headers();
+        boolean foreign = !given.containsKey(DUE) && !given.containsKey(FAILURES);
+        if (given.containsKey(Headers.MESSAGE_ID) && !foreign) {
+            return new StoredHeaders(given);
+        }
+        Map<String, String> headers = new HashMap<>(given);
+        headers.computeIfAbsent(Headers.MESSAGE_ID, absent -> MessageIds.next(clock));
+        if (foreign) {
+            headers.putIfAbsent(HOPS, "1");
+        }
+        return new StoredHeaders(headers);
+    }
+
+    public String messageId() {
+        return headers.getOrDefault(Headers.MESSAGE_ID, "");
+    }
+
+    public String documentId() {
+        return headers.getOrDefault(Headers.DOCUMENT_ID, messageId());
+    }
+
+    public String correlationId() {
+        return headers.getOrDefault(Headers.CORRELATION_ID, messageId());
+    }
+
+    /** The key that the message keeps its order under, in a channel that is ordered. */
+    public String orderKey() {
+        String given = headers.getOrDefault(Headers.ORDER_KEY, "");
+        String key = given.isEmpty() ? correlationId() : given;
+        return key.length() <= LONGEST_ORDER_KEY ? key : Sha256.of(key);
+    }
+
+    /** Whether a header is the channel's own, and is never shown to a route or taken from one. */
+    public static boolean isHidden(String header) {
+        return OWN.contains(header) || header.equals(HOPS) || header.equals(REACTION);
+    }
+
+    public long hops() {
+        return number(HOPS).orElse(0L);
+    }
+
+    /**
+     * Whether the message began under the first format, which numbers a run's sends in the order that they are made.
+     * Receivers may have seen those ids, so the message and all that comes of it keep to that rule.
+     */
+    public boolean hasCountedIds() {
+        return !headers.containsKey(HOPS);
+    }
+
+    public int failures() {
+        return number(FAILURES)
+                .filter(count -> count < Integer.MAX_VALUE)
+                .orElse(0L)
+                .intValue();
+    }
+
+    public Optional<Instant> time(String stamp) {
+        return number(stamp).map(Instant::ofEpochMilli);
+    }
+
+    public boolean isClaimChecked() {
+        return headers.containsKey(CLAIM);
+    }
+
+    public Optional<Claim> claim() {
+        try {
+            return Optional.ofNullable(headers.get(CLAIM)).map(Claim::decode);
+        } catch (IllegalArgumentException garbled) {
+            return Optional.empty();
+        }
+    }
+
+    /** Runs the task with the message's id on every line that it logs. */
+    public void logged(Runnable task) {
+        MDC.put(LOGGED_ID, messageId());
+        try {
+            task.run();
+        } finally {
+            MDC.remove(LOGGED_ID);
+        }
+    }
+
+    /** The headers without the bookkeeping. */
+    public Map<String, String> visible() {
+        Map<String, String> visible = new HashMap<>(headers);
+        visible.keySet().removeAll(OWN);
+        return visible;
+    }
+
+    public Step step(Instant at, Step.Kind kind, String channel, int attempt, Map<String, String> facts) {
+        Map<String, String> tracked = Map.of();
+        for (Map.Entry<String, String> header : headers.entrySet()) {
+            if (header.getKey().startsWith(Headers.TRACK_PREFIX)) {
+                tracked = tracked.isEmpty() ? new HashMap<>() : tracked;
+                tracked.put(header.getKey().substring(Headers.TRACK_PREFIX.length()), header.getValue());
+            }
+        }
+        return new Step(at, kind, messageId(), documentId(), correlationId(), channel, attempt, facts, tracked);
+    }
+
+    private Optional<Long> number(String stamp) {
+        try {
+            return Optional.ofNullable(headers.get(stamp)).map(Long::valueOf).filter(value -> value >= 0);
+        } catch (NumberFormatException garbled) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package dev.serai.channel.component;
+
+import dev.serai.channel.Backends;
+import dev.serai.channel.claimcheck.PayloadSweeper;
+import dev.serai.channel.deadletter.DeadLetterReplay;
+import dev.serai.channel.move.ChannelMoves;
+import dev.serai.channel.registry.Channel;
+import dev.serai.channel.registry.ChannelDirectory;
+import dev.serai.channel.registry.ChannelStatus;
+import dev.serai.channel.registry.PausedChannels;
+import dev.serai.claim.Claim;
+import dev.serai.content.Content;
+import dev.serai.content.Spool;
+import dev.serai.ledger.DeadLetter;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out what an operator asks of the channels. */
+final class ChannelOperations implements Channels {
+    private final Backends backends;
+    private final ChannelDirectory channels;
+    private final PausedChannels pauses;
+    private final ChannelMoves moves;
+    private final PayloadSweeper sweeper;
+    private final DeadLetterReplay replay;
+
+    ChannelOperations(
+            Backends backends,
+            ChannelDirectory channels,
+            PausedChannels pauses,
+            ChannelMoves moves,
+            PayloadSweeper sweeper,
+            DeadLetterReplay replay) {
+        this.backends = backends;
+        this.channels = channels;
+        this.pauses = pauses;
+        this.moves = moves;
+        this.sweeper = sweeper;
+        this.replay = replay;
+    }
+
+    @Override
+    public Backends backends() {
+        return backends;
+    }
+
+    @Override
+    public List<ChannelStatus> status() {
+        return channels.status();
+    }
+
+    @Override
+    public List<String> unread(Collection<String> names) {
+        channels.refreshReaders();
+        return names.stream()
+                .filter(name -> !channels.isRead(name))
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    @Override
+    public List<String> warnings() {
+        return sweeper.objection().stream().toList();
+    }
+
+    @Override
+    public ChannelMoves moves() {
+        return moves;
+    }
+
+    @Override
+    public boolean pause(String name, boolean paused) {
+        Optional<Channel> channel = channels.known(name);
+        channel.ifPresent(known -> pauses.set(known, paused));
+        return channel.isPresent();
+    }
+
+    @Override
+    public CompletableFuture<Void> replay(DeadLetter letter, @Nullable Content edited) throws IOException {
+        return replay.replay(letter, edited);
+    }
+
+    @Override
+    public Content body(DeadLetter letter, Spool spool) throws IOException {
+        Claim claim = letter.claim();
+        return claim == null ? letter.body() : backends.payloads().get(claim.key(), spool);
+    }
+}

@@ -1,0 +1,54 @@
+package dev.serai.channel.component;
+
+import dev.serai.channel.Backends;
+import dev.serai.channel.move.ChannelMoves;
+import dev.serai.channel.registry.ChannelStatus;
+import dev.serai.content.Content;
+import dev.serai.content.Spool;
+import dev.serai.ledger.DeadLetter;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.apache.camel.CamelContext;
+import org.jspecify.annotations.Nullable;
+
+/** The channels of one Camel context, as an operator sees and steers them. Every method may block. */
+public interface Channels {
+
+    static Channels of(CamelContext context) {
+        return ((SeraiComponent) Objects.requireNonNull(context.getComponent("serai"))).runtime().operations;
+    }
+
+    Backends backends();
+
+    /** Every channel that a route on this node reads or writes, and every other that holds messages, by name. */
+    List<ChannelStatus> status();
+
+    /** Those of these channels that no route on any node reads. */
+    List<String> unread(Collection<String> channels);
+
+    /** What needs an operator but does not stop messages, a few sentences each. Does not block. */
+    List<String> warnings();
+
+    ChannelMoves moves();
+
+    /**
+     * Stops or resumes the reading of a channel on all nodes, and across restarts.
+     *
+     * @return false when there is no such channel
+     */
+    boolean pause(String channel, boolean paused);
+
+    /**
+     * Stores the letter's message in its channel again, with a fresh count of attempts, and leaves the letter and its
+     * payload as they are. Repeating a call for the same letter stores it once, as far as the broker detects duplicates.
+     *
+     * @param edited a body to send instead, as a document of its own
+     */
+    CompletableFuture<Void> replay(DeadLetter letter, @Nullable Content edited) throws IOException;
+
+    /** The letter's body, from the payload store if it is there. */
+    Content body(DeadLetter letter, Spool spool) throws IOException;
+}

@@ -1,0 +1,60 @@
+package dev.serai.channel.consumer;
+
+import dev.serai.channel.ChannelOptions;
+import dev.serai.channel.ChannelSettings;
+import dev.serai.channel.StoredHeaders;
+import dev.serai.channel.claimcheck.ClaimCheck;
+import dev.serai.channel.dispatch.PendingDelivery;
+import dev.serai.channel.exchange.Attempt;
+import dev.serai.content.Content;
+import dev.serai.content.Spool;
+import dev.serai.retry.Fault;
+import dev.serai.retry.FaultException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether a message may be worked on, and fetches its body. */
+final class AttemptPreparer {
+    private final @Nullable Duration timeToLive;
+    private final int crashLimit;
+    private final Clock clock;
+    private final CrashGuard crashGuard;
+    private final ClaimCheck claims;
+    private final Path scratch;
+
+    AttemptPreparer(ChannelOptions options, Clock clock, CrashGuard crashGuard, ClaimCheck claims, Path scratch) {
+        timeToLive = options.find(ChannelSettings.TIME_TO_LIVE).orElse(null);
+        crashLimit = options.get(ChannelSettings.CRASH_LIMIT);
+        this.clock = clock;
+        this.crashGuard = crashGuard;
+        this.claims = claims;
+        this.scratch = scratch;
+    }
+
+    Spool newSpool() {
+        return new Spool(scratch);
+    }
+
+    void requireAlive(PendingDelivery message) {
+        Optional<Instant> due = timeToLive == null ? Optional.empty() : message.stamps.time(StoredHeaders.DUE);
+        if (due.isPresent() && due.get().plus(timeToLive).isBefore(clock.instant())) {
+            throw new FaultException(Fault.permanent(
+                    "expired",
+                    "The message was due at " + due.get() + " and outlived its time to live of " + timeToLive + "."));
+        }
+    }
+
+    /** Gives what to run when the attempt has ended. */
+    Runnable guard(Attempt attempt, boolean isolate) {
+        return crashGuard.enter(attempt.channel, attempt.stamps, crashLimit, isolate);
+    }
+
+    Content body(Attempt attempt, PendingDelivery message, Spool spool) throws IOException {
+        return attempt.body(message.delivery.envelope(), claims, spool);
+    }
+}

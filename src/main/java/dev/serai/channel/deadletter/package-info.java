@@ -1,0 +1,2 @@
+/** Collects, makes and replays dead letters. */
+package dev.serai.channel.deadletter;

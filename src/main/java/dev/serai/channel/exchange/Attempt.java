@@ -1,0 +1,127 @@
+package dev.serai.channel.exchange;
+
+import dev.serai.broker.Envelope;
+import dev.serai.channel.Bodies;
+import dev.serai.channel.Headers;
+import dev.serai.channel.StoredHeaders;
+import dev.serai.channel.claimcheck.ClaimCheck;
+import dev.serai.claim.Claim;
+import dev.serai.content.Content;
+import dev.serai.content.Spool;
+import dev.serai.retry.Fault;
+import dev.serai.retry.FaultException;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a route on one delivery. The exchange and its copies carry it, for the channels that they send to. */
+public final class Attempt {
+    private static final String PROPERTY = "SeraiAttemptInHand";
+
+    public final String channel;
+    public final StoredHeaders stamps;
+    public final int number;
+
+    private volatile ClaimCheck.@Nullable Redeemed payload;
+    private volatile @Nullable Throwable unsaved;
+    private volatile boolean deadLettered;
+    private volatile @Nullable Content received;
+    private volatile @Nullable DeadLetterReaction reaction;
+
+    public Attempt(String channel, StoredHeaders stamps, int number) {
+        this.channel = channel;
+        this.stamps = stamps;
+        this.number = number;
+    }
+
+    public static @Nullable Attempt of(Exchange exchange) {
+        return (Attempt) exchange.getProperty(PROPERTY);
+    }
+
+    /** Gives the exchange the message's headers and body. */
+    public void fill(Exchange exchange, Content body) throws IOException {
+        Map<String, Object> headers = exchange.getMessage().getHeaders();
+        stamps.headers().forEach((name, value) -> {
+            if (!StoredHeaders.isHidden(name)) {
+                headers.put(name, value);
+            }
+        });
+        headers.putIfAbsent(Headers.DOCUMENT_ID, stamps.documentId());
+        headers.putIfAbsent(Headers.CORRELATION_ID, stamps.correlationId());
+        headers.put(Headers.CHANNEL, channel);
+        headers.put(Headers.ATTEMPT, Integer.toString(number));
+        received = body;
+        Bodies.write(exchange.getMessage(), body);
+        exchange.setProperty(PROPERTY, this);
+        SendResults.ask(exchange);
+    }
+
+    /** The body, fetched and verified if it is claim-checked. */
+    public Content body(Envelope envelope, ClaimCheck claims, Spool spool) throws IOException {
+        if (!stamps.isClaimChecked()) {
+            return envelope.body();
+        }
+        Claim claim = stamps.claim()
+                .orElseThrow(() -> new FaultException(
+                        Fault.permanent("payload-missing", "The message's claim check cannot be read.")));
+        Content content = claims.redeem(claim, spool);
+        payload = new ClaimCheck.Redeemed(claim, content);
+        return content;
+    }
+
+    public ClaimCheck.@Nullable Redeemed payload() {
+        return payload;
+    }
+
+    /** The body as the channel received it, whatever the route has made of it since. */
+    public Content received() {
+        return java.util.Objects.requireNonNull(received);
+    }
+
+    /** Makes this a run of the dead-letter route. */
+    public void reactAs(DeadLetterReaction run) {
+        reaction = run;
+    }
+
+    @Nullable
+    DeadLetterReaction reaction() {
+        return reaction;
+    }
+
+    /** Adds the stamps that a message inherits when this run sends it. */
+    public void bequeath(Map<String, String> headers) {
+        if (!stamps.hasCountedIds()) {
+            headers.put(StoredHeaders.HOPS, Long.toString(stamps.hops() + 1));
+        }
+        DeadLetterReaction own = reaction;
+        String from = own != null ? own.stamp() : stamps.headers().get(StoredHeaders.REACTION);
+        if (from != null) {
+            headers.put(StoredHeaders.REACTION, from);
+        }
+    }
+
+    /** The same on every attempt at this stored message, and new after a replay, which stores it anew. */
+    public String identity() {
+        return String.join("/", channel, stamps.documentId(), stamps.headers().get(StoredHeaders.DUE));
+    }
+
+    /** Fails the attempt even if the route's error handler swallows the exception, as a dead letter channel does. */
+    public void couldNotSave(Throwable failure) {
+        unsaved = failure;
+    }
+
+    public Optional<Throwable> unsaved() {
+        return Optional.ofNullable(unsaved);
+    }
+
+    /** The route has made a dead letter of the whole message. */
+    public void markDeadLettered() {
+        deadLettered = true;
+    }
+
+    public boolean isDeadLettered() {
+        return deadLettered;
+    }
+}

@@ -1,0 +1,2 @@
+/** Moves the messages of one channel to another. */
+package dev.serai.channel.move;

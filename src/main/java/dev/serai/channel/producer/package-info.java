@@ -1,0 +1,2 @@
+/** Sends to a channel. */
+package dev.serai.channel.producer;

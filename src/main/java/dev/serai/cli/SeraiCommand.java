@@ -1,0 +1,66 @@
+package dev.serai.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.serai.app.logging.Logging;
+import dev.serai.settings.Settings;
+import dev.serai.settings.SetupException;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code serai} command. */
+@Command(
+        name = "serai",
+        description = "A message gateway: stores, unwraps, routes and delivers what partners and systems send.",
+        mixinStandardHelpOptions = true,
+        versionProvider = SeraiCommand.Version.class,
+        scope = CommandLine.ScopeType.INHERIT)
+public final class SeraiCommand {
+    private SeraiCommand() {}
+
+    public static void main(String[] arguments) {
+        Logging.configure(new Settings(Map.of(Logging.LEVEL.key(), "warn")), false);
+        CommandLine line = commandLine();
+        line.setOut(new PrintWriter(System.out, true, UTF_8)).setErr(new PrintWriter(System.err, true, UTF_8));
+        System.exit(line.execute(arguments));
+    }
+
+    /** The command with all its subcommands. A {@link SetupException} becomes one line and exit code 1. */
+    public static CommandLine commandLine() {
+        CommandLine line = new CommandLine(new SeraiCommand());
+        List.of(
+                        new RunCommand(),
+                        new InitCommand(),
+                        new InspectCommand(),
+                        new ServiceBusCommand(),
+                        new As2Command(),
+                        new DeadLettersCommand(),
+                        new TraceCommand(),
+                        new ChannelsCommand(),
+                        new CheckCommand(),
+                        new TestCommand())
+                .forEach(line::addSubcommand);
+        return line.setExpandAtFiles(false).setExecutionExceptionHandler((failure, command, parsed) -> {
+            if (!(failure instanceof SetupException)) {
+                throw failure;
+            }
+            command.getErr().println("serai: " + failure.getMessage());
+            return 1;
+        });
+    }
+
+    static String version() {
+        return Objects.requireNonNullElse(SeraiCommand.class.getPackage().getImplementationVersion(), "(development)");
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"serai " + version()};
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.serai.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.serai.app.feature.Features;
+import dev.serai.settings.Catalog;
+import dev.serai.settings.Settings;
+import dev.serai.settings.SetupException;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Properties;
+import picocli.CommandLine.Option;
+
+/** Gathers settings for any command: application.properties, then the environment, then {@code -p}. */
+public final class SettingsOptions {
+    private static final Path FILE = Path.of("application.properties");
+
+    @Option(
+            names = {"-p", "--property"},
+            paramLabel = "KEY=VALUE",
+            description = "A setting; may be repeated.")
+    private Map<String, String> given = new LinkedHashMap<>();
+
+    /** Throws a {@link SetupException} for an unknown key or a bad value. */
+    Settings load() {
+        Catalog catalog = Features.catalog();
+        Map<String, String> values = new LinkedHashMap<>(read(FILE));
+        values.putAll(catalog.fromEnvironment(System.getenv()));
+        values.putAll(given);
+        return catalog.check(values);
+    }
+
+    public static Map<String, String> read(Path file) {
+        Map<String, String> values = new LinkedHashMap<>();
+        if (Files.exists(file)) {
+            Properties properties = new Properties();
+            try {
+                properties.load(new StringReader(decode(Files.readAllBytes(file))));
+            } catch (CharacterCodingException e) {
+                throw new SetupException(file + " is not UTF-8. Save it again as UTF-8.", e);
+            } catch (IOException | IllegalArgumentException e) {
+                throw new SetupException(
+                        "Cannot read " + file + ": " + e.getMessage() + " (write a backslash as \\\\).", e);
+            }
+            properties
+                    .stringPropertyNames()
+                    .forEach(key -> values.put(key, properties.getProperty(key).strip()));
+        }
+        return values;
+    }
+
+    /** Windows editors save with a byte-order mark, and PowerShell as UTF-16. */
+    private static String decode(byte[] bytes) throws CharacterCodingException {
+        boolean utf16 = bytes.length >= 2 && (bytes[0] & 0xfe) == 0xfe && (bytes[1] & 0xfe) == 0xfe;
+        String text = (utf16 ? StandardCharsets.UTF_16 : UTF_8)
+                .newDecoder()
+                .decode(ByteBuffer.wrap(bytes))
+                .toString();
+        return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
+}

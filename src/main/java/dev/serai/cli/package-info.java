@@ -1,0 +1,2 @@
+/** The commands of {@code serai}. */
+package dev.serai.cli;

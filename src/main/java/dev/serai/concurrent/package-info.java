@@ -1,0 +1,2 @@
+/** Threads and timers that several parts use. */
+package dev.serai.concurrent;

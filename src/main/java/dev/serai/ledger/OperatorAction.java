@@ -1,0 +1,46 @@
+package dev.serai.ledger;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that an operator did: the audit record, and the progress of the work.
+ *
+ * @param actor who asked, as far as is known
+ * @param subject what it was done to: a filter as JSON, a dead letter, a channel or another action
+ * @param total the dead letters that it chose when it started
+ * @param failed those that it could not handle, and left in the list
+ * @param rate the most letters a second
+ * @param error the latest thing that went wrong
+ */
+public record OperatorAction(
+        String id,
+        Kind kind,
+        State state,
+        String actor,
+        String subject,
+        long total,
+        long done,
+        long failed,
+        int rate,
+        Instant startedAt,
+        @Nullable Instant endedAt,
+        @Nullable String error) {
+    /** What was asked for. */
+    public enum Kind {
+        REPLAY,
+        DISCARD,
+        EDIT,
+        CANCEL,
+        PAUSE,
+        RESUME,
+        MOVE
+    }
+
+    /** How far it is. */
+    public enum State {
+        RUNNING,
+        FINISHED,
+        CANCELLED
+    }
+}

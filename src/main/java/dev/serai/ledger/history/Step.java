@@ -1,0 +1,60 @@
+package dev.serai.ledger.history;
+
+import java.time.Instant;
+import java.util.Map;
+
+/**
+ * One thing that happened to a message.
+ *
+ * @param documentId the message id until the message is split
+ * @param attempt 1 for the first, and 0 where it means nothing
+ * @param facts details by kind, under the names below
+ * @param tracked the properties that a route named for search, such as an order number
+ */
+public record Step(
+        Instant at,
+        Kind kind,
+        String messageId,
+        String documentId,
+        String correlationId,
+        String channel,
+        int attempt,
+        Map<String, String> facts,
+        Map<String, String> tracked) {
+    public static final String SOURCE = "source";
+    public static final String SIZE = "size";
+    public static final String TYPE = "type";
+    public static final String LAYERS = "layers";
+    public static final String FILE_NAME = "fileName";
+    public static final String REASON = "reason";
+    public static final String DETAIL = "detail";
+    public static final String WAIT_MILLIS = "waitMillis";
+
+    /** On a replay of an edited document: the dead letter that keeps the original. */
+    public static final String EDITED = "edited";
+
+    /** On a document that waits: the id of its group, which is that of the message that the group becomes. */
+    public static final String GROUP = "group";
+
+    /** What happened. */
+    public enum Kind {
+        /** Stored in its first channel; has a source and a size. */
+        RECEIVED,
+        /** Turned away by a source, and not stored; has a source, a reason and a detail. */
+        REFUSED,
+        /** A document was stored in a further channel; has a size, and a type, layers and file name where known. */
+        QUEUED,
+        /** The channel's route ended well. */
+        COMPLETED,
+        /** An attempt failed and another follows; has a reason, a detail and a wait. */
+        RETRYING,
+        /** Has a reason and a detail. */
+        DEAD_LETTERED,
+        /** An operator sent a dead letter to its channel again. */
+        REPLAYED,
+        /** An operator gave a dead letter up, or a route a group. */
+        DISCARDED,
+        /** A document is stored in a durable group; has the group. */
+        WAITING
+    }
+}

@@ -1,0 +1,164 @@
+package dev.serai.ledger.sql;
+
+import dev.serai.concurrent.DaemonThreads;
+import dev.serai.ledger.DeadLetters;
+import dev.serai.ledger.Groups;
+import dev.serai.ledger.Ledger;
+import dev.serai.ledger.LedgerException;
+import dev.serai.ledger.LedgerSettings;
+import dev.serai.ledger.OperatorActions;
+import dev.serai.ledger.Records;
+import dev.serai.ledger.history.History;
+import dev.serai.settings.CoreSettings;
+import dev.serai.settings.Settings;
+import dev.serai.settings.SetupException;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sqlite.SQLiteConfig.SynchronousMode;
+
+/** The ledger on SQLite or PostgreSQL, with the background work that writes history, purges and watches for outages. */
+public final class SqlLedger implements Ledger {
+    private static final Logger LOG = LoggerFactory.getLogger(SqlLedger.class);
+    private static final Duration HISTORY_BATCH = Duration.ofMillis(400);
+    private static final Duration PROBE = Duration.ofSeconds(1);
+    private static final Duration PURGE = Duration.ofSeconds(30);
+
+    private final MonitoredDatabase main;
+    private final MonitoredDatabase past;
+    private final SqlDeadLetters deadLetters;
+    private final SqlActions actions;
+    private final SqlRecords records;
+    private final SqlGroups groups;
+    private final SqlHistory history;
+    private final ScheduledExecutorService background =
+            Executors.newScheduledThreadPool(3, DaemonThreads.named("serai-ledger"));
+
+    private SqlLedger(
+            MonitoredDatabase main, MonitoredDatabase past, Settings settings, MeterRegistry meters, Clock clock) {
+        this.main = main;
+        this.past = past;
+        deadLetters = new SqlDeadLetters(main, clock, settings.get(LedgerSettings.RETENTION));
+        actions = new SqlActions(main, clock, settings.get(LedgerSettings.AUDIT_RETENTION));
+        records = new SqlRecords(main, clock);
+        groups = new SqlGroups(main, clock, settings.get(LedgerSettings.GROUP_MEMORY));
+        history = new SqlHistory(past, settings, meters, clock);
+        every(HISTORY_BATCH, history::flush);
+        every(PROBE, main::probe);
+        if (!past.equals(main)) {
+            every(PROBE, past::probe);
+        }
+        every(PURGE, this::purge);
+    }
+
+    /** Opens the ledger that the settings choose and migrates it, or throws a {@link SetupException}. */
+    public static Ledger open(Settings settings, MeterRegistry meters, Clock clock) {
+        Optional<String> url = settings.find(LedgerSettings.URL);
+        Database main = url.isPresent()
+                ? new PostgresDatabase(url.get(), settings)
+                : sqlite(settings, "ledger.db", SynchronousMode.FULL);
+        // A file of its own, so that a batch of history never makes a dead letter or a receipt wait.
+        Database past = url.isPresent() ? main : sqlite(settings, "history.db", SynchronousMode.NORMAL);
+        try {
+            Migrations.apply(main, "ledger");
+            Migrations.apply(main, "groups");
+            Migrations.apply(past, "history");
+            MonitoredDatabase store = new MonitoredDatabase(main);
+            if (url.isEmpty()) {
+                // Only one process uses the file, so any lease is that of a dead one.
+                store.write(SqlActions::endLeases);
+            }
+            return new SqlLedger(store, url.isPresent() ? store : new MonitoredDatabase(past), settings, meters, clock);
+        } catch (RuntimeException e) {
+            main.close();
+            past.close();
+            throw e;
+        }
+    }
+
+    private static Database sqlite(Settings settings, String name, SynchronousMode synchronous) {
+        Path folder = settings.get(CoreSettings.DATA_DIR).resolve("ledger");
+        try {
+            return new SqliteDatabase(Files.createDirectories(folder).resolve(name), synchronous);
+        } catch (IOException e) {
+            throw new SetupException(
+                    "Cannot make the ledger's folder " + folder + ": " + e + ". Check serai.data.dir.", e);
+        }
+    }
+
+    @Override
+    public DeadLetters deadLetters() {
+        return deadLetters;
+    }
+
+    @Override
+    public OperatorActions actions() {
+        return actions;
+    }
+
+    @Override
+    public History history() {
+        return history;
+    }
+
+    @Override
+    public Records records() {
+        return records;
+    }
+
+    @Override
+    public Groups groups() {
+        return groups;
+    }
+
+    @Override
+    public Optional<String> trouble() {
+        return main.trouble();
+    }
+
+    /** Deletes what has expired, in transactions small enough that other writes pass between them. */
+    void purge() {
+        for (BooleanSupplier batch :
+                List.<BooleanSupplier>of(records::purge, groups::purge, actions::purge, history::purge)) {
+            boolean more = true;
+            while (more && !background.isShutdown()) {
+                more = batch.getAsBoolean();
+            }
+        }
+    }
+
+    private void every(Duration period, Runnable task) {
+        Runnable guarded = () -> {
+            try {
+                task.run();
+            } catch (LedgerException e) {
+                LOG.debug("The ledger is still out of reach", e);
+            } catch (RuntimeException | OutOfMemoryError e) {
+                LOG.warn("Background work on the ledger failed, and will be tried again", e);
+            }
+        };
+        var unused =
+                background.scheduleWithFixedDelay(guarded, period.toMillis(), period.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public void close() {
+        background.shutdown();
+        if (past.trouble().isEmpty()) {
+            history.flush();
+        }
+        past.close();
+        main.close();
+    }
+}

@@ -1,0 +1,2 @@
+/** The ledger on SQLite and PostgreSQL. */
+package dev.serai.ledger.sql;

@@ -1,0 +1,2 @@
+/** Converts CSV. */
+package dev.serai.payload.convert.csv;

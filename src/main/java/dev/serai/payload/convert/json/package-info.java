@@ -1,0 +1,2 @@
+/** Reads and builds JSON. */
+package dev.serai.payload.convert.json;

@@ -1,0 +1,2 @@
+/** Reads, writes, repairs and converts XML. */
+package dev.serai.payload.convert.xml;

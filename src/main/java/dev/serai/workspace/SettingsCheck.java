@@ -1,0 +1,135 @@
+package dev.serai.workspace;
+
+import dev.serai.app.feature.Feature;
+import dev.serai.app.feature.Features;
+import dev.serai.channel.ChannelSettings;
+import dev.serai.cli.SettingsOptions;
+import dev.serai.settings.Catalog;
+import dev.serai.settings.Settings;
+import dev.serai.settings.SetupException;
+import dev.serai.workspace.check.Problem;
+import dev.serai.workspace.check.SourceFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Reads the settings as {@link SettingsOptions} does, but goes on after a bad one, and knows where each came from. */
+public final class SettingsCheck {
+    private record Origin(String name, int line) {}
+
+    private final Catalog catalog = Features.catalog();
+    private final Map<String, String> values = new LinkedHashMap<>();
+    private final Map<String, Origin> origins = new HashMap<>();
+    private final List<Problem> problems = new ArrayList<>();
+
+    public SettingsCheck(Path file, Map<String, String> environment, Map<String, String> given) {
+        List<String> lines = Files.exists(file) ? linesOf(file) : List.of();
+        SettingsOptions.read(file)
+                .forEach((key, value) -> put(key, value, new Origin(SourceFile.nameOf(file), lineOf(key, lines))));
+        environment.forEach((name, value) -> {
+            Origin origin = new Origin("environment", 0);
+            attempt(
+                    origin,
+                    () -> catalog.fromEnvironment(Map.of(name, value)).forEach((key, same) -> put(key, same, origin)));
+        });
+        given.forEach((key, value) -> put(key, value, new Origin("-p", 0)));
+        for (String key : List.copyOf(values.keySet())) {
+            if (!attempt(origin(key), () -> catalog.check(Map.of(key, values.getOrDefault(key, ""))))) {
+                values.remove(key);
+            }
+        }
+        Settings settings = settings();
+        for (Feature feature : Features.ALL) {
+            try {
+                feature.check(settings).forEach(warning -> about(Problem.Kind.WARNING, warning));
+            } catch (SetupException e) {
+                about(Problem.Kind.ERROR, String.valueOf(e.getMessage()));
+            }
+        }
+    }
+
+    /** Those that are sound. */
+    public Settings settings() {
+        return new Settings(values);
+    }
+
+    public List<Problem> problems() {
+        return problems.stream().sorted(Problem.BY_PLACE).toList();
+    }
+
+    /** Checks the settings of channels against what the routes have. */
+    public void checkChannels(Set<String> channels, Set<String> policies) {
+        Settings settings = settings();
+        for (String channel : settings.names("serai.channels")) {
+            String key = ChannelSettings.RETRY.named(channel).key();
+            String policy = settings.get(ChannelSettings.RETRY.named(channel));
+            if (!policies.contains(policy)) {
+                about(
+                        Problem.Kind.ERROR,
+                        key + ": there is no retry policy '" + policy + "'; there are: " + String.join(", ", policies)
+                                + ".");
+            }
+            if (!channel.equals(ChannelSettings.DEFAULT) && !channels.contains(channel)) {
+                String first = values.keySet().stream()
+                        .filter(one -> one.startsWith("serai.channels." + channel + "."))
+                        .findFirst()
+                        .orElse(key);
+                about(Problem.Kind.WARNING, first + " is set, but no route names the channel '" + channel + "'.");
+            }
+        }
+    }
+
+    private void put(String key, String value, Origin origin) {
+        values.put(key, value);
+        origins.put(key, origin);
+    }
+
+    /** Places a message at the first setting that it names. */
+    private void about(Problem.Kind kind, String message) {
+        Origin origin = origin(values.keySet().stream()
+                .filter(message::contains)
+                .min(java.util.Comparator.<String>comparingInt(message::indexOf).thenComparing(key -> -key.length()))
+                .orElse(""));
+        problems.add(new Problem(kind, origin.name(), origin.line(), message));
+    }
+
+    private Origin origin(String key) {
+        return origins.getOrDefault(key, new Origin("settings", 0));
+    }
+
+    private boolean attempt(Origin origin, Runnable check) {
+        try {
+            check.run();
+            return true;
+        } catch (SetupException e) {
+            problems.add(new Problem(Problem.Kind.ERROR, origin.name(), origin.line(), String.valueOf(e.getMessage())));
+            return false;
+        }
+    }
+
+    private static List<String> linesOf(Path file) {
+        try {
+            return SourceFile.read(file).text().lines().toList();
+        } catch (IOException reportedWhenTheValuesAreRead) {
+            return List.of();
+        }
+    }
+
+    /** The last line that sets the key, since that one wins. */
+    private static int lineOf(String key, List<String> lines) {
+        Pattern setter = Pattern.compile("\\s*" + Pattern.quote(key) + "([\\s=:].*)?");
+        for (int line = lines.size(); line > 0; line--) {
+            if (setter.matcher(lines.get(line - 1)).matches()) {
+                return line;
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,48 @@
+package dev.serai.workspace.check;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.camel.util.URISupport;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** The problems found so far, each once. */
+final class Findings {
+    private final Set<Problem> problems = new LinkedHashSet<>();
+
+    void add(Problem problem) {
+        problems.add(problem);
+    }
+
+    void error(SourceLine place, String message) {
+        add(place.problem(Problem.Kind.ERROR, message));
+    }
+
+    List<Problem> sorted() {
+        return problems.stream().sorted(Problem.BY_PLACE).toList();
+    }
+
+    /** A sentence that offers the nearest of the names, or nothing when none is near. */
+    static String nearest(String wrong, Collection<String> names) {
+        LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
+        return names.stream()
+                .filter(name -> distance.apply(wrong, name) <= Math.max(2, wrong.length() / 3))
+                .min(Comparator.comparing((String name) -> distance.apply(wrong, name))
+                        .thenComparing(Comparator.naturalOrder()))
+                .map(name -> " Did you mean '" + name + "'?")
+                .orElse("");
+    }
+
+    /** The first line of the deepest cause; the outer ones quote whole routes, with their secrets. */
+    static String cause(Throwable failure) {
+        Throwable root = failure;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        String message = Objects.requireNonNullElse(root.getMessage(), root.toString());
+        return URISupport.sanitizeUri(message.lines().findFirst().orElse(root.toString()));
+    }
+}

@@ -1,0 +1,30 @@
+package dev.serai.workspace.check;
+
+import java.util.Comparator;
+
+/**
+ * One finding.
+ *
+ * @param line from 1; less when the finding is about no line
+ */
+public record Problem(Kind kind, String file, int line, String message) {
+    public static final Comparator<Problem> BY_PLACE =
+            Comparator.comparing(Problem::file).thenComparingInt(Problem::line);
+
+    /** What follows from a finding. */
+    public enum Kind {
+        /** The gateway would not start, or messages would fail. */
+        ERROR,
+        /** The gateway would run, and messages would pile up in a channel. */
+        UNREAD_CHANNEL,
+        WARNING
+    }
+
+    @Override
+    public String toString() {
+        return file
+                + (line > 0 ? ":" + line : "")
+                + (kind == Kind.WARNING ? ": warning: " : ": error: ")
+                + message.replaceAll("[\\s\\p{Cc}]+", " ").strip();
+    }
+}

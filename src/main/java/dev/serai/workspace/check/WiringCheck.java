@@ -1,0 +1,82 @@
+package dev.serai.workspace.check;
+
+import dev.serai.channel.component.SeraiComponent;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+
+/** How the routes are joined: who reads and who writes each channel and each {@code direct:} endpoint. */
+final class WiringCheck {
+    /** Stands for the name that Camel gives a Kamelet's own bean. */
+    static final String LOCAL_BEAN = "kamelet-bean";
+
+    private record Use(String scheme, String name, SourceLine place) {
+        String uri() {
+            return scheme + ":" + name;
+        }
+    }
+
+    private final Findings findings;
+    private final Map<String, Use> readers = new HashMap<>();
+    private final List<Use> writers = new ArrayList<>();
+    private final Map<String, SourceLine> routeIds = new HashMap<>();
+
+    WiringCheck(Findings findings) {
+        this.findings = findings;
+    }
+
+    void route(String id, SourceLine place) {
+        SourceLine other = routeIds.putIfAbsent(id, place);
+        if (other != null) {
+            findings.error(place, "The route id '" + id + "' is taken by " + other + ".");
+        }
+    }
+
+    void use(String scheme, String name, boolean consumer, SourceLine place) {
+        Use use = new Use(scheme, name, place);
+        if (!consumer) {
+            writers.add(use);
+            return;
+        }
+        Use other = readers.putIfAbsent(use.uri(), use);
+        if (other != null && scheme.equals("direct")) {
+            findings.error(place, "Only one route can read " + use.uri() + ", and " + other.place() + " does.");
+        }
+    }
+
+    /** The test tells which URIs a file that could not be loaded may well read. */
+    void reportUnread(Predicate<String> perhapsRead) {
+        for (Use use : writers) {
+            if (readers.containsKey(use.uri())
+                    || perhapsRead.test(use.uri())
+                    || use.uri().equals("serai:" + SeraiComponent.DEAD_LETTERS)) {
+                continue;
+            }
+            String hint = Findings.nearest(
+                    use.uri(),
+                    readers.keySet().stream()
+                            .filter(uri -> uri.startsWith(use.scheme()))
+                            .toList());
+            findings.add(
+                    use.scheme().equals("serai")
+                            ? use.place()
+                                    .problem(
+                                            Problem.Kind.UNREAD_CHANNEL,
+                                            "The channel '" + use.name() + "' is written but never read." + hint)
+                            : use.place().problem(Problem.Kind.ERROR, "No route reads " + use.uri() + "." + hint));
+        }
+    }
+
+    Set<String> channels() {
+        Set<String> channels = new TreeSet<>();
+        java.util.stream.Stream.concat(readers.values().stream(), writers.stream())
+                .filter(use -> use.scheme().equals("serai"))
+                .forEach(use -> channels.add(use.name()));
+        channels.remove(SeraiComponent.DEAD_LETTERS);
+        return channels;
+    }
+}

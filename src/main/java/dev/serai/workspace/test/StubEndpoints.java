@@ -1,0 +1,180 @@
+package dev.serai.workspace.test;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.apache.camel.CamelContext;
+import org.apache.camel.Component;
+import org.apache.camel.Consumer;
+import org.apache.camel.Endpoint;
+import org.apache.camel.Exchange;
+import org.apache.camel.PollingConsumer;
+import org.apache.camel.Processor;
+import org.apache.camel.Producer;
+import org.apache.camel.component.kamelet.KameletComponent;
+import org.apache.camel.model.EnrichDefinition;
+import org.apache.camel.model.ModelCamelContext;
+import org.apache.camel.model.ModelLifecycleStrategySupport;
+import org.apache.camel.model.PollEnrichDefinition;
+import org.apache.camel.model.ProcessorDefinitionHelper;
+import org.apache.camel.model.RouteDefinition;
+import org.apache.camel.model.ToDynamicDefinition;
+import org.apache.camel.spi.ComponentResolver;
+import org.apache.camel.support.DefaultComponent;
+import org.apache.camel.support.DefaultConsumer;
+import org.apache.camel.support.DefaultEndpoint;
+import org.apache.camel.support.DefaultProducer;
+import org.apache.camel.support.EventDrivenPollingConsumer;
+import org.apache.camel.support.LifecycleStrategySupport;
+import org.apache.camel.support.PluginHelper;
+
+/**
+ * Puts stand-ins in the place of Serai's sources and sinks, and of every component that is not known to stay inside
+ * the process. Doing so by component also covers {@code toD}, recipient lists and the insides of users' Kamelets.
+ */
+final class StubEndpoints {
+    /** The intake is inside too: it listens on a port of the system's choice, which nobody is told. */
+    private static final Set<String> INSIDE = Set.of(
+            "serai",
+            "serai-http",
+            "kamelet",
+            "direct",
+            "seda",
+            "bean",
+            "class",
+            "log",
+            "mock",
+            "stub",
+            "saga",
+            "controlbus",
+            "language",
+            "dataformat",
+            "xslt",
+            "xslt-saxon",
+            "validator",
+            "json-validator",
+            "jslt",
+            "jolt",
+            "jsonata",
+            "xj",
+            "freemarker",
+            "mustache",
+            "velocity");
+
+    private static final Pattern EDGE = Pattern.compile(
+            "kamelet:/*serai-(?!dead-letter-s(ource|ink)\\b)[\\w-]+-(source|sink)([/?].*)?", Pattern.DOTALL);
+
+    private final Function<String, Processor> sinks;
+
+    /** The function gives what stands in for the sink with a URI. */
+    StubEndpoints(Function<String, Processor> sinks) {
+        this.sinks = sinks;
+    }
+
+    /** Whether a property configures a component that will not be there. */
+    static boolean configuresOutside(String key) {
+        return key.startsWith("camel.component.") && !INSIDE.contains(key.split("\\.", -1)[2]);
+    }
+
+    void install(CamelContext context) {
+        ComponentResolver real = PluginHelper.getComponentResolver(context);
+        context.getCamelContextExtension()
+                .addContextPlugin(
+                        ComponentResolver.class,
+                        (name, same) -> INSIDE.contains(name) ? real.resolveComponent(name, same) : new StandIns());
+        KameletComponent original = Objects.requireNonNull((KameletComponent) context.removeComponent("kamelet"));
+        KameletComponent kamelets = new KameletComponent() {
+            @Override
+            public Endpoint createEndpoint(String uri, Map<String, Object> properties) throws Exception {
+                return EDGE.matcher(uri).matches() ? new StandIn(uri, this) : super.createEndpoint(uri, properties);
+            }
+        };
+        kamelets.setLocation(original.getLocation());
+        kamelets.setNoErrorHandler(original.isNoErrorHandler());
+        context.addComponent("kamelet", kamelets);
+        ((ModelCamelContext) context).addModelLifecycleStrategy(new ModelLifecycleStrategySupport() {
+            @Override
+            public void onAddRouteDefinition(RouteDefinition route) {
+                keepAddressesWhole(route);
+            }
+        });
+        // A component that the routes declare as a bean is found before any resolver is asked.
+        context.addLifecycleStrategy(new LifecycleStrategySupport() {
+            @Override
+            public void onContextInitializing(CamelContext same) {
+                for (String name : context.getRegistry()
+                        .findByTypeWithName(Component.class)
+                        .keySet()) {
+                    String scheme = name.replaceFirst("-component$", "");
+                    if (!INSIDE.contains(scheme)) {
+                        context.removeComponent(scheme);
+                        context.addComponent(scheme, new StandIns());
+                    }
+                }
+            }
+        });
+    }
+
+    /** Camel would otherwise move a computed address into headers, with the help of the real component. */
+    private static void keepAddressesWhole(RouteDefinition route) {
+        ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), ToDynamicDefinition.class)
+                .forEach(step -> step.setAllowOptimisedComponents("false"));
+        ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), EnrichDefinition.class)
+                .forEach(step -> step.setAllowOptimisedComponents("false"));
+        ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), PollEnrichDefinition.class)
+                .forEach(step -> step.setAllowOptimisedComponents("false"));
+    }
+
+    private final class StandIns extends DefaultComponent {
+        /** Camel would wire it by its name, as the component that it stands in for. */
+        StandIns() {
+            setAutowiredEnabled(false);
+        }
+
+        @Override
+        public Endpoint createEndpoint(String uri, Map<String, Object> properties) {
+            return new StandIn(uri, this);
+        }
+
+        @Override
+        protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) {
+            return new StandIn(uri, this);
+        }
+    }
+
+    private final class StandIn extends DefaultEndpoint {
+        StandIn(String uri, Component component) {
+            super(uri, component);
+            setAutowiredEnabled(false);
+        }
+
+        @Override
+        public Producer createProducer() {
+            Processor sink = sinks.apply(getEndpointUri().replace("%3A", ":").replace("%2F", "/"));
+            return new DefaultProducer(this) {
+                @Override
+                public void process(Exchange exchange) throws Exception {
+                    sink.process(exchange);
+                }
+            };
+        }
+
+        @Override
+        public Consumer createConsumer(Processor route) {
+            return new DefaultConsumer(this, route);
+        }
+
+        /** A source that is off has nothing, and waiting for it would only run the test out of time. */
+        @Override
+        public PollingConsumer createPollingConsumer() {
+            return new EventDrivenPollingConsumer(this) {
+                @Override
+                public Exchange receive() {
+                    return receiveNoWait();
+                }
+            };
+        }
+    }
+}

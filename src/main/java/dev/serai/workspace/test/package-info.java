@@ -1,0 +1,2 @@
+/** Runs sample messages through users' routes, with the sources off and the sinks captured. */
+package dev.serai.workspace.test;

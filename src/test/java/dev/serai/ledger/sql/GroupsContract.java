@@ -1,0 +1,132 @@
+package dev.serai.ledger.sql;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.serai.claim.Claim;
+import dev.serai.content.Content;
+import dev.serai.ledger.Groups;
+import dev.serai.ledger.Groups.Admission;
+import dev.serai.ledger.Groups.Joined;
+import dev.serai.ledger.Groups.Member;
+import dev.serai.ledger.Groups.Terms;
+import dev.serai.ledger.Groups.WaitingGroup;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+
+/** What a ledger promises of groups, on any database. */
+abstract class GroupsContract extends HistoryContract {
+    private static final String ODD = "nul\0 pair\ud83d\ude00 ';--";
+
+    @Test
+    void membersThatJoinAtOnceFillEachGroupExactlyAndARepeatJoinsNone() {
+        List<Joined> results = together(24, n -> join("key", member("m" + n % 12), upTo(3, null)));
+
+        assertThat(results)
+                .filteredOn(joined -> joined.admission() == Admission.REPEAT)
+                .hasSize(12);
+        List<WaitingGroup> closed = results.stream()
+                .filter(joined ->
+                        joined.admission() == Admission.JOINED && joined.group().closedBy() != null)
+                .map(Joined::group)
+                .toList();
+        assertThat(closed).hasSize(4);
+        assertThat(closed.stream().flatMap(group -> ledger.groups().members(group.id(), 0, 9).stream()))
+                .map(Member::id)
+                .hasSize(12)
+                .doesNotHaveDuplicates();
+        assertThat(ledger.groups().findOpen("c", "key")).isEmpty();
+    }
+
+    @Test
+    void aGroupComesBackExactlyAfterARestart() throws IOException {
+        join(ODD, member("a"), upTo(9, null));
+        join(ODD, new Member("b", Map.of(), Content.of(new byte[0]), new Claim("c/k", 7, "ab")), upTo(9, null));
+        restart();
+
+        WaitingGroup group = ledger.groups().findOpen("c", ODD).orElseThrow();
+        assertThat(group).isEqualTo(new WaitingGroup(group.id(), "c", ODD, 2, 8, null, null, null));
+        Member first = ledger.groups().members(group.id(), 0, 1).get(0);
+        assertThat(first.headers()).isEqualTo(Map.of(ODD, ODD));
+        assertThat(first.body().bytes()).asString(UTF_8).isEqualTo("a");
+        assertThat(ledger.groups().members(group.id(), 1, 9)).map(Member::id).containsExactly("b");
+        assertThat(ledger.groups().waiting()).isEqualTo(Map.of("c", 2L));
+    }
+
+    @Test
+    void aFinishedGroupFreesItsPayloadsAndRemembersItsMembersForAWhile() {
+        Member large = new Member("a", Map.of(), Content.of(new byte[0]), new Claim("c/k", 7, "ab"));
+        String id = join("key", large, upTo(1, null)).group().id();
+        assertThat(ledger.holdsPayload("c/k")).isTrue();
+
+        assertThat(ledger.groups().finish(id)).containsExactly("c/k");
+
+        assertThat(ledger.holdsPayload("c/k")).isFalse();
+        assertThat(join("key", large, upTo(1, null))).isEqualTo(new Joined(Admission.REPEAT, null, false));
+        assertThat(ledger.groups().waiting()).isEmpty();
+        clock.advance(Duration.ofDays(8));
+        ((SqlLedger) ledger).purge();
+        assertThat(join("key", large, upTo(1, null)).admission()).isEqualTo(Admission.JOINED);
+    }
+
+    @Test
+    void aGroupThatHasChangedIsNeitherJoinedNorClosed() {
+        WaitingGroup read = join("key", member("a"), upTo(9, null)).group();
+        join("key", member("b"), upTo(9, null));
+
+        Terms asRead = new Terms(group -> group.size() == read.size(), group -> Optional.empty(), null, false);
+        assertThat(join("key", member("c"), asRead).admission()).isEqualTo(Admission.CHANGED);
+        assertThat(ledger.groups().close(read, "timeout")).isEmpty();
+        assertThat(ledger.groups().hasMember("c")).isFalse();
+    }
+
+    @Test
+    void aKeptKeyStaysClosedAfterItsGroupHasGone() {
+        Terms once = new Terms(group -> true, group -> Optional.of("size"), null, true);
+        ledger.groups().finish(join("key", member("a"), once).group().id());
+
+        assertThat(join("key", member("b"), once).admission()).isEqualTo(Admission.KEY_CLOSED);
+        assertThat(join("key", member("a"), once).admission()).isEqualTo(Admission.REPEAT);
+    }
+
+    @Test
+    void anOverdueGroupIsGivenToOneNodeAtATime() {
+        Instant due = clock.instant().plusSeconds(60);
+        assertThat(join("timed", member("a"), upTo(9, due)).sooner()).isTrue();
+        assertThat(join("timed", member("b"), upTo(9, due.plusSeconds(60))).sooner())
+                .isFalse();
+        join("untimed", member("c"), upTo(9, null));
+        clock.advance(Duration.ofSeconds(100));
+        assertThat(ledger.groups().takeOverdue("c", 9)).isEmpty();
+
+        clock.advance(Duration.ofSeconds(100));
+
+        assertThat(together(4, node -> ledger.groups().takeOverdue("c", 9)).stream()
+                        .flatMap(List::stream))
+                .map(WaitingGroup::key)
+                .containsExactly("timed");
+        ledger.groups().closeAll("c", "force");
+        assertThat(ledger.groups().takeOverdue("c", 9))
+                .map(WaitingGroup::closedBy)
+                .containsExactly("force", "force");
+    }
+
+    private Joined join(String key, Member member, Terms terms) {
+        return ledger.groups().join(new Groups.Candidate(UUID.randomUUID().toString(), "c", key, null), member, terms);
+    }
+
+    private static Terms upTo(int size, Instant due) {
+        return new Terms(
+                group -> true, group -> Optional.of("size").filter(reason -> group.size() >= size), due, false);
+    }
+
+    private static Member member(String id) {
+        return new Member(id, Map.of(ODD, ODD), Content.of(id.getBytes(UTF_8)), null);
+    }
+}
