@@ -1,4 +1,4 @@
-# For development on one machine: every port is published on loopback only. See docs/deployment.md.
+# For development on one machine: every port is published on loopback only. See docs/guides/deploy.md.
 #
 #   docker compose up                        the gateway on 8080 and 8081, with Azurite
 #   docker compose --profile cluster up      also two nodes on Artemis and PostgreSQL, on 8082 to 8085

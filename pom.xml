@@ -20,7 +20,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <camel.version>4.22.3</camel.version>
-    <!-- The Camel modules that are managed one by one below. See docs/security.md for how to align them. -->
+    <!-- The Camel modules that are managed one by one below. See docs/concepts/security.md for how to align them. -->
     <camel.lagging.version>4.17.0</camel.lagging.version>
     <artemis.version>2.57.0</artemis.version>
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</test.jvm>

@@ -16,6 +16,7 @@
       <directory>.</directory>
       <includes>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>LICENSE</include>
         <include>routes/**</include>
         <include>kamelets/**</include>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
   What an Artemis server needs for Serai. Merge these elements into the server's own etc/broker.xml, which also
-  holds its acceptors and folders, and give Serai's user the role "serai". See docs/scaling.md.
+  holds its acceptors and folders, and give Serai's user the role "serai". See docs/guides/run-several-nodes.md.
 -->
 <configuration xmlns="urn:activemq">
   <core xmlns="urn:activemq:core">

@@ -1,5 +1,5 @@
 # The whole gateway, from the image of the Dockerfile. It needs the ConfigMap serai-routes, the Secret serai and the
-# claim of volume.yaml. See docs/deployment.md.
+# claim of volume.yaml. See docs/guides/deploy.md.
 apiVersion: camel.apache.org/v1
 kind: Integration
 metadata:

@@ -1,5 +1,5 @@
 # The journal, payloads and ledger. It stands alone, so that deleting the Integration does not delete messages.
-# User 10001 must be able to write to it: see docs/deployment.md.
+# User 10001 must be able to write to it: see docs/guides/deploy.md.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:

@@ -26,7 +26,7 @@ class DocsTest {
     @Test
     void everyRelativeLinkAndAnchorResolves() throws IOException {
         List<String> broken = new ArrayList<>();
-        for (String root : List.of("README.md", "docs", "examples")) {
+        for (String root : List.of("README.md", "CONTRIBUTING.md", "docs", "examples")) {
             try (Stream<Path> files = Files.walk(Path.of(root))) {
                 for (Path page : files.filter(DocsTest::isPage).toList()) {
                     brokenLinks(page).forEach(link -> broken.add(page + ": " + link));

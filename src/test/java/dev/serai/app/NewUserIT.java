@@ -87,7 +87,7 @@ class NewUserIT {
 
     private void followTutorial(Path home) throws IOException {
         List<MatchResult> blocks = UserShell.BLOCK
-                .matcher(Files.readString(home.resolve("docs/tutorial.md")))
+                .matcher(Files.readString(home.resolve("docs/guides/tutorial.md")))
                 .results()
                 .toList();
         assertThat(blocks.stream().map(block -> block.group(1)).reduce("", String::concat))

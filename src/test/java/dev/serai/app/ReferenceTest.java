@@ -42,7 +42,7 @@ class ReferenceTest {
                         setting.meaning()));
             }
         }
-        assertCurrent("docs/settings.md", page.toString());
+        assertCurrent("docs/reference/settings.md", page.toString());
     }
 
     @Test
@@ -89,7 +89,7 @@ class ReferenceTest {
                     code(property.path("example").asText()),
                     property.path("description").asText())));
         }
-        assertCurrent("docs/kamelets.md", page.toString());
+        assertCurrent("docs/reference/kamelets.md", page.toString());
     }
 
     private static String typeOf(JsonNode property) {

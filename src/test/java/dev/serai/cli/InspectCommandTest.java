@@ -49,7 +49,7 @@ class InspectCommandTest {
     @Test
     void theTreeInTheManualIsWhatItPrints() throws IOException {
         assertThat(inspect("examples/payloads/mail.eml")).isZero();
-        assertThat(Files.readString(Path.of("docs", "payloads.md")))
+        assertThat(Files.readString(Path.of("docs/reference/payloads.md")))
                 .contains("inspect examples/payloads/mail.eml\n" + out + "```");
     }
 

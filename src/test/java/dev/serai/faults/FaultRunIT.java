@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Sends under seeded faults, and then accounts for every acknowledged message. {@code -Dserai.faults=long} makes it the
- * long run, and {@code -Dserai.faults.seed} chooses other faults; docs/reliability.md has the method.
+ * long run, and {@code -Dserai.faults.seed} chooses other faults; docs/concepts/reliability.md has the method.
  */
 class FaultRunIT {
     private static final boolean LONG = "long".equals(System.getProperty("serai.faults"));

@@ -20,8 +20,8 @@ class ExamplesTest {
     @ParameterizedTest
     @MethodSource("layers")
     void everyLayerHasARowInTheManualAndASampleThatGivesTheOrder(String layer) throws IOException {
-        Matcher row = Pattern.compile("(?m)^\\| `" + layer + "` \\|.*\\(\\.\\./examples/payloads/(.+)\\) \\|$")
-                .matcher(Files.readString(Path.of("docs", "payloads.md")));
+        Matcher row = Pattern.compile("(?m)^\\| `" + layer + "` \\|.*\\(\\.\\./\\.\\./examples/payloads/(.+)\\) \\|$")
+                .matcher(Files.readString(Path.of("docs/reference/payloads.md")));
         assertThat(row.find()).as("a row").isTrue();
 
         assertThat(unwrap(row.group(1)))

@@ -31,7 +31,7 @@ import org.apache.camel.saga.InMemorySagaService;
 import org.apache.camel.support.processor.idempotent.MemoryIdempotentRepository;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a step gives durability up, for the check and the start alike. docs/routing-steps.md lists them. */
+/** Decides whether a step gives durability up, for the check and the start alike. docs/reference/routing-steps.md lists them. */
 final class Durability {
     /** The components that are a queue in memory. */
     static final Set<String> MEMORY_QUEUES = Set.of("seda", "stub", "disruptor", "disruptor-vm");

@@ -19,7 +19,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A {@code *.test.yaml} file; docs/testing.md describes its keys. */
+/** A {@code *.test.yaml} file; docs/reference/test-files.md describes its keys. */
 public record TestFile(@Nullable Integer version, Map<String, String> settings, List<Case> tests) {
     private static final ObjectMapper YAML = YAMLMapper.builder()
             .enable(DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY)
@@ -144,7 +144,7 @@ public record TestFile(@Nullable Integer version, Map<String, String> settings, 
                     : wrong.getPath().get(wrong.getPath().size() - 1).getFieldName();
             return String.class.equals(wrong.getTargetType())
                     ? "`" + key + "` must be text; put it in quotes."
-                    : "Expected keys and values here, as docs/testing.md shows.";
+                    : "Expected keys and values here, as docs/reference/test-files.md shows.";
         }
         return "This is not valid YAML: "
                 + e.getOriginalMessage().lines().findFirst().orElse("");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.serai.testing.GatewayClient;
 import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
 import dev.serai.testing.Outside;
@@ -73,7 +74,11 @@ public final class ConnectorTests {
 
     /** The example in the manual that has a route with this id. */
     public static String documented(String routeId) throws IOException {
-        return Stream.of(Files.readString(Path.of("docs/connectors.md")).split("```(yaml\n)?", -1))
+        StringBuilder guides = new StringBuilder();
+        for (Path page : GatewayClient.filesBelow(Path.of("docs/guides"))) {
+            guides.append(Files.readString(page));
+        }
+        return Stream.of(guides.toString().split("```(yaml\n)?", -1))
                 .filter(block -> block.contains("id: " + routeId + "\n"))
                 .findFirst()
                 .orElseThrow();

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.apache.camel.model.ProcessorDefinition;
 import org.junit.jupiter.api.Test;
 
-/** Holds the table of docs/routing-steps.md to Camel's model and to the rules of the check. */
+/** Holds the table of docs/reference/routing-steps.md to Camel's model and to the rules of the check. */
 class RoutingStepsPageTest {
     private static final Pattern NAME = Pattern.compile("`([^`]+)`");
 
@@ -49,7 +49,7 @@ class RoutingStepsPageTest {
     }
 
     private static List<String> listed(Predicate<String> verdict) throws IOException {
-        return Files.readAllLines(Path.of("docs/routing-steps.md")).stream()
+        return Files.readAllLines(Path.of("docs/reference/routing-steps.md")).stream()
                 .filter(line -> line.startsWith("| `"))
                 .map(line -> line.split("\\|"))
                 .filter(cells -> verdict.test(cells[2].strip()))
