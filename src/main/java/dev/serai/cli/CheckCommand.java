@@ -5,7 +5,6 @@ import dev.serai.app.logging.Logging;
 import dev.serai.retry.RetryPolicies;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
-import dev.serai.workspace.SettingsCheck;
 import dev.serai.workspace.WorkspaceCheck;
 import dev.serai.workspace.check.Problem;
 import dev.serai.workspace.check.RouteCheck;

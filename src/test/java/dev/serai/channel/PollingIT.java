@@ -124,7 +124,7 @@ class PollingIT extends ChannelFixture {
 
     /** Another reader can have this many messages, so the poller does not hold them. */
     private void assertFree(String channel, int count) {
-        var broker = channels().parts().broker();
+        var broker = channels().backends().broker();
         await().until(() -> status(channel).inFlight() == 0);
         List<Delivery> taken = new CopyOnWriteArrayList<>();
         try (Subscription other = channel.equals("ordered")

@@ -6,7 +6,6 @@ import dev.serai.app.RouteFolder;
 import dev.serai.app.feature.Features;
 import dev.serai.settings.Settings;
 import dev.serai.testing.TestGateway;
-import dev.serai.workspace.SettingsCheck;
 import dev.serai.workspace.WorkspaceCheck;
 import dev.serai.workspace.check.Problem;
 import java.io.IOException;

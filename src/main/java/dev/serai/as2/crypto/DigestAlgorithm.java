@@ -47,7 +47,7 @@ public enum DigestAlgorithm {
                 .findFirst();
     }
 
-    ASN1ObjectIdentifier oid() {
+    public ASN1ObjectIdentifier oid() {
         return new ASN1ObjectIdentifier(oid);
     }
 

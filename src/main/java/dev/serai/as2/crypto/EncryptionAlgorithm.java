@@ -31,17 +31,17 @@ public enum EncryptionAlgorithm {
                 .findFirst();
     }
 
-    static Optional<EncryptionAlgorithm> of(ASN1ObjectIdentifier oid) {
+    public static Optional<EncryptionAlgorithm> of(ASN1ObjectIdentifier oid) {
         return Arrays.stream(values())
                 .filter(cipher -> cipher.oid.equals(oid.getId()))
                 .findFirst();
     }
 
-    ASN1ObjectIdentifier oid() {
+    public ASN1ObjectIdentifier oid() {
         return new ASN1ObjectIdentifier(oid);
     }
 
-    int keyLength() {
+    public int keyLength() {
         return keyLength;
     }
 

@@ -75,7 +75,7 @@ public final class ParsedCertificate {
     }
 
     /** Whether a CMS signer or recipient identifier, of either kind, means this certificate. */
-    boolean isNamedBy(ASN1Encodable identifier) {
+    public boolean isNamedBy(ASN1Encodable identifier) {
         if (identifier instanceof ASN1OctetString octets) {
             return Arrays.equals(octets.getOctets(), keyIdentifier);
         }
@@ -85,7 +85,7 @@ public final class ParsedCertificate {
     }
 
     /** Such an identifier in words that an operator can compare with a certificate. */
-    static String describe(ASN1Encodable identifier) {
+    public static String describe(ASN1Encodable identifier) {
         if (identifier instanceof ASN1OctetString octets) {
             return "key identifier " + HexFormat.of().formatHex(octets.getOctets());
         }
@@ -93,19 +93,19 @@ public final class ParsedCertificate {
         return "serial " + named.getSerialNumber().getValue().toString(16) + " from " + named.getName();
     }
 
-    IssuerAndSerialNumber name() {
+    public IssuerAndSerialNumber name() {
         return name;
     }
 
-    X509CertificateHolder holder() {
+    public X509CertificateHolder holder() {
         return holder;
     }
 
-    PublicKey key() {
+    public PublicKey key() {
         return key;
     }
 
-    PublicKeyOperations crypto() {
+    public PublicKeyOperations crypto() {
         return crypto;
     }
 

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
  * loads and in the Java runtime elsewhere. No provider is registered globally.
  */
 public final class PublicKeyOperations {
-    static final SecureRandom RANDOM = new SecureRandom();
+    public static final SecureRandom RANDOM = new SecureRandom();
     public static final PublicKeyOperations JAVA = new PublicKeyOperations(null);
 
     private static final Logger LOG = LoggerFactory.getLogger(PublicKeyOperations.class);
@@ -60,11 +60,11 @@ public final class PublicKeyOperations {
     }
 
     /** A signature with PKCS#1 padding, or ECDSA, as the key demands. */
-    Signature signature(Key key, DigestAlgorithm digest) throws GeneralSecurityException {
+    public Signature signature(Key key, DigestAlgorithm digest) throws GeneralSecurityException {
         return signature(digest.name() + (isRsa(key) ? "withRSA" : "withECDSA"));
     }
 
-    Signature pss(RSASSAPSSparams parameters) throws GeneralSecurityException {
+    public Signature pss(RSASSAPSSparams parameters) throws GeneralSecurityException {
         Signature signature = signature("RSASSA-PSS");
         signature.setParameter(new PSSParameterSpec(
                 digest(parameters.getHashAlgorithm()).javaName(),
@@ -75,12 +75,12 @@ public final class PublicKeyOperations {
         return signature;
     }
 
-    Cipher rsa(String padding) throws GeneralSecurityException {
+    public Cipher rsa(String padding) throws GeneralSecurityException {
         String name = "RSA/ECB/" + padding;
         return fast == null ? Cipher.getInstance(name) : Cipher.getInstance(name, fast);
     }
 
-    Cipher oaep(int mode, Key key, AlgorithmIdentifier algorithm) throws GeneralSecurityException {
+    public Cipher oaep(int mode, Key key, AlgorithmIdentifier algorithm) throws GeneralSecurityException {
         RSAESOAEPparams parameters = algorithm.getParameters() == null
                 ? new RSAESOAEPparams()
                 : RSAESOAEPparams.getInstance(algorithm.getParameters());
@@ -104,7 +104,7 @@ public final class PublicKeyOperations {
         return key.getAlgorithm().equals("RSA");
     }
 
-    static DigestAlgorithm digest(AlgorithmIdentifier algorithm) throws NoSuchAlgorithmException {
+    public static DigestAlgorithm digest(AlgorithmIdentifier algorithm) throws NoSuchAlgorithmException {
         return DigestAlgorithm.of(algorithm.getAlgorithm())
                 .orElseThrow(() -> new NoSuchAlgorithmException(
                         "the digest " + algorithm.getAlgorithm() + " is not SHA-1 or SHA-2"));

@@ -1,2 +1,2 @@
-/** Keys, certificates, and the CMS structures that sign, encrypt and compress. */
+/** Keys, certificates and algorithms. */
 package dev.serai.as2.crypto;

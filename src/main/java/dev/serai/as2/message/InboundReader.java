@@ -3,7 +3,7 @@ package dev.serai.as2.message;
 import dev.serai.as2.As2Exception;
 import dev.serai.as2.As2Names;
 import dev.serai.as2.Mic;
-import dev.serai.as2.crypto.CmsSigning;
+import dev.serai.as2.cms.CmsSigning;
 import dev.serai.as2.crypto.DigestAlgorithm;
 import dev.serai.as2.crypto.StationKey;
 import dev.serai.as2.partner.As2Settings;

@@ -3,7 +3,7 @@ package dev.serai.as2.message;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.serai.as2.crypto.CmsSigning;
+import dev.serai.as2.cms.CmsSigning;
 import dev.serai.content.Content;
 import dev.serai.payload.mime.MimeEntity;
 import dev.serai.payload.mime.MimeHeaders;

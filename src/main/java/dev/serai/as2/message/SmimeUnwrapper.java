@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.serai.as2.As2Exception;
 import dev.serai.as2.Mic;
-import dev.serai.as2.crypto.CmsCompression;
-import dev.serai.as2.crypto.CmsDecryption;
-import dev.serai.as2.crypto.CmsInput;
-import dev.serai.as2.crypto.CmsVerification;
+import dev.serai.as2.cms.CmsCompression;
+import dev.serai.as2.cms.CmsDecryption;
+import dev.serai.as2.cms.CmsInput;
+import dev.serai.as2.cms.CmsVerification;
 import dev.serai.as2.crypto.DigestAlgorithm;
 import dev.serai.as2.crypto.StationKey;
 import dev.serai.as2.partner.Partner;

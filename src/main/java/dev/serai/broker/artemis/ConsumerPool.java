@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * An ordered subscription has only one, which holds all its messages, because its queue serves one consumer at a time.
  */
 final class ConsumerPool {
-    /** Slots are added only while fewer than this are idle, so an empty queue costs the server few consumers. */
+    /** Consumers are added only while fewer than this are idle, so an empty queue costs the server few consumers. */
     private static final int SPARE = 4;
 
     /** Serai sends nothing near this size, nor compresses. Such a message from elsewhere stays on the server. */

@@ -47,7 +47,11 @@ public final class PrefetchPolicy {
         return flow.breaker.suspectsMessages() && flow.limit.allowsPrefetch();
     }
 
-    /** @param due whether the rate limit and the breaker would let a message start now */
+    /**
+     * How many deliveries may be unsettled.
+     *
+     * @param due whether the rate limit and the breaker would let a message start now
+     */
     public int window(int running, boolean due) {
         int waiting = keys.waiting() + ready.size();
         if (!fitsInOrder(waiting, keys.bytes() + ready.bytes()) || (!orderedChannel && waiting >= MOST_AHEAD)) {

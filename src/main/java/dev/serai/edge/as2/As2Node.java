@@ -53,9 +53,10 @@ public final class As2Node extends ServiceSupport {
         parties = new PartnerDirectory(settings);
         producer = context.createProducerTemplate();
         // Later, because asking for the parts opens the broker and the ledger.
-        book = Suppliers.memorize(() -> new EvidenceStore(backends().ledger().records(), settings, backends().clock()));
-        inbound = Suppliers.memorize(
-                () -> new InboundReader(parties, settings.get(CoreSettings.MESSAGE_SIZE), backends().clock()));
+        book = Suppliers.memorize(() -> new EvidenceStore(
+                backends().ledger().records(), settings, backends().clock()));
+        inbound = Suppliers.memorize(() -> new InboundReader(
+                parties, settings.get(CoreSettings.MESSAGE_SIZE), backends().clock()));
     }
 
     /** Loads the keys and adds the routes of the AS2 channels, if this is the context's first use of AS2. */

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.serai.testing.GatewayClient;
 import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
+import dev.serai.testing.GatewayClient;
 import dev.serai.testing.Outside;
 import dev.serai.testing.TestGateway;
 import io.micrometer.core.instrument.Counter;

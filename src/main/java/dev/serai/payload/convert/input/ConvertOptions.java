@@ -1,6 +1,5 @@
 package dev.serai.payload.convert.input;
 
-import dev.serai.payload.convert.xml.XmlNames;
 import dev.serai.settings.SetupException;
 import java.nio.charset.Charset;
 import java.util.Arrays;

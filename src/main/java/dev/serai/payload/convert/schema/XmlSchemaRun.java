@@ -1,6 +1,6 @@
 package dev.serai.payload.convert.schema;
 
-import static dev.serai.payload.convert.xml.XmlNames.qualified;
+import static dev.serai.payload.convert.input.XmlNames.qualified;
 
 import dev.serai.payload.convert.input.ConversionLimits;
 import dev.serai.payload.convert.input.ConvertSettings;

@@ -6,6 +6,7 @@ import static javax.xml.XMLConstants.XML_NS_URI;
 
 import com.ctc.wstx.api.WstxOutputProperties;
 import dev.serai.payload.convert.input.ConversionLimits;
+import dev.serai.payload.convert.input.XmlNames;
 import dev.serai.payload.convert.xml.JsonSurvey.Attribute;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,7 +1,7 @@
 package dev.serai.payload.convert.xml;
 
-import static dev.serai.payload.convert.xml.XmlNames.decode;
-import static dev.serai.payload.convert.xml.XmlNames.qualified;
+import static dev.serai.payload.convert.input.XmlNames.decode;
+import static dev.serai.payload.convert.input.XmlNames.qualified;
 
 import dev.serai.content.Content;
 import dev.serai.payload.convert.input.ArrayPaths;

@@ -1,5 +1,8 @@
-package dev.serai.as2.crypto;
+package dev.serai.as2.cms;
 
+import dev.serai.as2.crypto.DigestAlgorithm;
+import dev.serai.as2.crypto.ParsedCertificate;
+import dev.serai.as2.crypto.StationKey;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.Signature;

@@ -1,7 +1,10 @@
-package dev.serai.as2.crypto;
+package dev.serai.as2.cms;
 
 import dev.serai.as2.As2Exception;
 import dev.serai.as2.Mic;
+import dev.serai.as2.crypto.DigestAlgorithm;
+import dev.serai.as2.crypto.ParsedCertificate;
+import dev.serai.as2.crypto.PublicKeyOperations;
 import dev.serai.as2.partner.Partner;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;

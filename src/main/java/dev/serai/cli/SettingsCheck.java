@@ -1,9 +1,8 @@
-package dev.serai.workspace;
+package dev.serai.cli;
 
 import dev.serai.app.feature.Feature;
 import dev.serai.app.feature.Features;
 import dev.serai.channel.ChannelSettings;
-import dev.serai.cli.SettingsOptions;
 import dev.serai.settings.Catalog;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;

@@ -1,4 +1,4 @@
-package dev.serai.payload.convert.xml;
+package dev.serai.payload.convert.input;
 
 import com.ctc.wstx.util.XmlChars;
 import java.util.HexFormat;
@@ -17,7 +17,7 @@ public final class XmlNames {
     private XmlNames() {}
 
     /** A name without a prefix. Different keys never get the same name. */
-    static String encode(String key) {
+    public static String encode(String key) {
         if (key.isEmpty()) {
             return EMPTY;
         } else if (key.equals(EMPTY)) {
@@ -42,7 +42,7 @@ public final class XmlNames {
     }
 
     /** Undoes only what {@link #encode} would have written, so that different names never get the same key. */
-    static String decode(String name) {
+    public static String decode(String name) {
         if (!name.contains("_x")) {
             return name;
         }

@@ -1,5 +1,9 @@
-package dev.serai.as2.crypto;
+package dev.serai.as2.cms;
 
+import dev.serai.as2.crypto.DigestAlgorithm;
+import dev.serai.as2.crypto.EncryptionAlgorithm;
+import dev.serai.as2.crypto.ParsedCertificate;
+import dev.serai.as2.crypto.PublicKeyOperations;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import java.io.IOException;

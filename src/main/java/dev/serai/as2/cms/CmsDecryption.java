@@ -1,6 +1,10 @@
-package dev.serai.as2.crypto;
+package dev.serai.as2.cms;
 
 import dev.serai.as2.As2Exception;
+import dev.serai.as2.crypto.EncryptionAlgorithm;
+import dev.serai.as2.crypto.ParsedCertificate;
+import dev.serai.as2.crypto.PublicKeyOperations;
+import dev.serai.as2.crypto.StationKey;
 import dev.serai.as2.partner.Station;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;

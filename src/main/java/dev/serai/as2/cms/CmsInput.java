@@ -1,4 +1,4 @@
-package dev.serai.as2.crypto;
+package dev.serai.as2.cms;
 
 import dev.serai.as2.As2Exception;
 import dev.serai.content.Content;
