@@ -34,6 +34,10 @@ final class ConsumerPool {
     private final Runnable changed;
     private final List<Slot> slots = new ArrayList<>();
     private long arrivals;
+
+    /** Whether the queue still holds what was stored while its channel was ordered. */
+    private boolean lastHadOrderKey;
+
     private volatile @Nullable Throwable failure;
 
     /** Calls {@code changed} whenever {@link #adjust} may have something to do. */
@@ -100,10 +104,17 @@ final class ConsumerPool {
 
     /** Sorts the slots, and says how many to add. */
     private synchronized int plan(List<Slot> asking, List<Slot> closing, boolean mayClose) {
-        if (!ordered) {
+        // Two requests are answered in any order, and a message that is given back can lose its place.
+        boolean oneAtATime = !ordered && lastHadOrderKey && window.isOpen();
+        if (oneAtATime && slots.stream().anyMatch(slot -> slot.asked)) {
+            return 0;
+        } else if (!ordered && !oneAtATime) {
             window.takeSurplus().forEach(arrival -> closing.add(arrival.slot()));
         }
-        int room = window.room();
+        return sort(asking, closing, mayClose, oneAtATime ? Math.min(1, window.room()) : window.room());
+    }
+
+    private int sort(List<Slot> asking, List<Slot> closing, boolean mayClose, int room) {
         int idle = 0;
         for (Slot slot : slots) {
             if (slot.held > 0 && !ordered) {
@@ -183,6 +194,7 @@ final class ConsumerPool {
                 if (!dropped && !consumer.isClosed()) {
                     price = nextPrice;
                     asked = false;
+                    lastHadOrderKey = envelope.orderKey() != null;
                     held++;
                     window.add(new ReceivedMessage(arrivals++, this, message, envelope));
                 }

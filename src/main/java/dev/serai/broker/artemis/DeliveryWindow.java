@@ -26,6 +26,10 @@ final class DeliveryWindow {
         size = deliveries;
     }
 
+    synchronized boolean isOpen() {
+        return size > 0;
+    }
+
     /** How many more messages to ask the server for. */
     synchronized int room() {
         return size - handedOver - waiting.size();

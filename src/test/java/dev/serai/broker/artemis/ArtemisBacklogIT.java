@@ -4,14 +4,15 @@ import dev.serai.channel.BacklogContract;
 import dev.serai.testing.ArtemisServer;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 
 class ArtemisBacklogIT extends BacklogContract {
     @AutoClose
-    private static ArtemisServer server;
+    private ArtemisServer server;
 
-    @BeforeAll
-    static void startServer() {
+    /** A gateway takes up every channel on its server, so tests cannot share one. */
+    @BeforeEach
+    void startServer() {
         server = ArtemisServer.started();
     }
 
