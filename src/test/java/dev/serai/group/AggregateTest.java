@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.serai.channel.Backends;
 import dev.serai.testing.GatewayClient;
 import dev.serai.testing.RouteFixture;
+import dev.serai.testing.servicebus.EntityOptions;
+import dev.serai.testing.servicebus.ServiceBusServer;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
@@ -352,6 +354,71 @@ class AggregateTest extends RouteFixture {
         start("id: in\n" + ONE_KEY + JOIN + "completionSize: 2", "");
         post("/in", "b");
         assertThat(texts(rx.awaitAccepted(1))).containsExactly("ab");
+    }
+
+    @Test
+    void onServiceBusATimerCompletesTheGroupAfterAStop() throws Exception {
+        try (ServiceBusServer bus = ServiceBusServer.start().queuesOnDemand(name -> EntityOptions.CHANNEL)) {
+            bus.brokerSettings().forEach((key, value) -> gateway.set(key + "=" + value));
+            start(ONE_KEY + JOIN + "completionTimeout: 3000", "");
+            join("/in", "a");
+            join("/in", "b");
+
+            gateway.close();
+            gateway.start();
+
+            assertThat(texts(rx.awaitAccepted(1))).containsExactly("ab");
+            gateway.close();
+        }
+    }
+
+    @Test
+    void aWorkspaceWhoseServiceBusLacksTheQueuesStillRuns() throws Exception {
+        try (ServiceBusServer bus = ServiceBusServer.start()
+                .queuesOnDemand(name -> name.contains("aggregate") ? null : EntityOptions.CHANNEL)) {
+            bus.brokerSettings().forEach((key, value) -> gateway.set(key + "=" + value));
+            start(ONE_KEY + JOIN + "completionSize: 2", "");
+
+            post("/in", "a");
+            post("/in", "a");
+
+            assertThat(texts(rx.awaitAccepted(1))).containsExactly("aa");
+            gateway.close();
+        }
+    }
+
+    @Test
+    void eachUseOfAKameletHasGroupsUnderTheIdThatItsPropertiesGive() throws IOException {
+        Files.writeString(
+                Files.createDirectories(folder.resolve("kamelets")).resolve("pair-sink.kamelet.yaml"),
+                """
+                apiVersion: camel.apache.org/v1
+                kind: Kamelet
+                metadata: {name: pair-sink}
+                spec:
+                  definition: {title: Pair, required: [name], properties: {name: {type: string}}}
+                  template:
+                    from:
+                      uri: kamelet:source
+                      steps:
+                        - aggregate:
+                            id: "{{name}}"
+                            correlationExpression: {constant: all}
+                            completionSize: 2
+                            aggregationStrategy: "%sStringAggregationStrategy"
+                            steps: [{to: "serai:out"}]
+                """.formatted(CAMELS));
+        gateway.routes(between("""
+            - from: {uri: "serai:in", steps: [{to: "kamelet:pair-sink?name=left"}, {to: "kamelet:pair-sink?name=right"}]}
+            """)).start();
+        join("/in", "a");
+        assertThat(waiting()).containsOnlyKeys("left-aggregate", "right-aggregate");
+
+        gateway.close();
+        gateway.start();
+        post("/in", "b");
+
+        assertThat(byKey(rx.awaitAccepted(2)).values()).hasSize(2).containsOnly(java.util.Set.of("ab"));
     }
 
     private void start(String options, String firstStep) {

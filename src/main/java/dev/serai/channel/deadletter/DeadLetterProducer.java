@@ -142,11 +142,17 @@ public final class DeadLetterProducer extends DefaultProducer {
     }
 
     private static Map<String, String> currentHeaders(
-            Exchange exchange, Attempt attempt, Map<String, String> headers, boolean isPart) {
+            Exchange exchange, Attempt attempt, Map<String, String> headers, boolean isPart) throws IOException {
         headers.putIfAbsent(Headers.MESSAGE_ID, attempt.stamps.messageId());
         attempt.bequeath(headers);
         if (isPart) {
             headers.put(Headers.DOCUMENT_ID, DocumentIds.of(exchange).orElseThrow());
+        } else if (!attempt.stamps.hasCountedIds()
+                && !Bodies.read(exchange).sha256().equals(attempt.received().sha256())) {
+            // It is another document, and its replay must not take the ids of what this attempt has sent.
+            headers.put(
+                    Headers.DOCUMENT_ID,
+                    DocumentIds.shorten(DocumentIds.of(exchange).orElseThrow() + "-r"));
         } else {
             // A replay of the whole must make the sends that this attempt made, under the same ids.
             headers.putIfAbsent(Headers.DOCUMENT_ID, attempt.stamps.documentId());

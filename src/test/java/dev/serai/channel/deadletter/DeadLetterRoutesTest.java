@@ -82,6 +82,26 @@ class DeadLetterRoutesTest extends RouteFixture {
     }
 
     @Test
+    void aChangedBodyThatARouteRejectsIsReplayedAsADocumentOfItsOwn() {
+        gateway.routes(between("""
+            - from:
+                uri: serai:in
+                steps:
+                  - to: serai:out
+                  - filter:
+                      simple: ${bodyAs(String)} == 'order'
+                      steps: [{setBody: {constant: attachment}}, {to: "serai:dead-letters"}]
+            """)).start();
+        String id = post("/in", "order");
+
+        gateway.awaitDeadLetters(1);
+        replayAll();
+
+        assertThat(byKey(rx.awaitAccepted(2))).hasSize(2);
+        awaitOutcome(id, "delivered");
+    }
+
+    @Test
     void aReactionWaitsForABodyThatIsOutOfReach() throws IOException {
         Path payloads = gateway.data().resolve("payloads");
         Path away = folder.resolve("away");

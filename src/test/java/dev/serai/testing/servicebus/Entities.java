@@ -60,7 +60,7 @@ final class Entities {
 
     void requireDestination(String address) {
         if (!destinations.containsKey(key(address))) {
-            if (onDemand == null) {
+            if (onDemand == null || onDemand.apply(address) == null) {
                 throw Refusal.notFound(address);
             }
             create(address, address, onDemand.apply(address));
