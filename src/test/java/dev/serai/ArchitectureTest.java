@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Holds the code to the layout of docs/concepts/architecture.md. */
 class ArchitectureTest {
     private static final Path SOURCES = Path.of("src/main/java/dev/serai");
-    private static final int MOST_FILES_IN_A_FOLDER = 27;
+    private static final int MOST_FILES_IN_A_FOLDER = 25;
 
     /** Launchers and applications name these, so they stay in {@code app} although they use what lies above it. */
     private static final Set<String> ENTRY_POINTS = Set.of("Main.java", "LibraryComponent.java");
