@@ -4,11 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
 import org.apache.qpid.proton.message.Message;
@@ -24,7 +22,7 @@ final class Entities {
     private static final String DEAD = "/$deadletterqueue";
 
     /** What a sender addresses: a queue, or a topic with its subscriptions. */
-    private record Destination(List<Entity> entities, Set<String> seen) {}
+    private record Destination(List<Entity> entities, RecentIds seen) {}
 
     final Map<String, Entity> entities = new HashMap<>();
     int throttled;
@@ -35,13 +33,17 @@ final class Entities {
     @Nullable
     Function<String, EntityOptions> onDemand;
 
+    /** The send requests that wait to be looked at; null unless they are held back. */
+    @Nullable
+    List<Runnable> heldSends;
+
     private final Map<String, Destination> destinations = new HashMap<>();
 
     void create(String destination, String address, EntityOptions options) {
         entities.computeIfAbsent(key(address), missing -> {
             Entity entity = new Entity(this, options, false);
             destinations
-                    .computeIfAbsent(key(destination), unknown -> new Destination(new ArrayList<>(), new HashSet<>()))
+                    .computeIfAbsent(key(destination), unknown -> new Destination(new ArrayList<>(), new RecentIds()))
                     .entities()
                     .add(entity);
             return entity;
@@ -120,9 +122,20 @@ final class Entities {
     }
 
     void checkSize(Message message) {
-        if (Stored.sizeOf(message) > messageLimit) {
+        int size = Stored.sizeOf(message);
+        if (size > messageLimit) {
             throw Refusal.tooLarge("The message exceeds " + messageLimit + " bytes.");
         }
+        if (size > PROPERTY_LIMIT) {
+            checkProperties(message);
+        }
+        if (String.valueOf(message.getMessageId()).length() > ID_LIMIT
+                || String.valueOf(message.getGroupId()).length() > ID_LIMIT) {
+            throw new Refusal(400, "com.microsoft:argument-out-of-range", "An id exceeds 128 characters.");
+        }
+    }
+
+    private static void checkProperties(Message message) {
         Message properties = Message.Factory.create();
         properties.setProperties(message.getProperties());
         properties.setApplicationProperties(message.getApplicationProperties());
@@ -131,10 +144,6 @@ final class Entities {
                         .properties.values().stream()
                                 .anyMatch(value -> String.valueOf(value).getBytes(UTF_8).length > PROPERTY_LIMIT)) {
             throw Refusal.tooLarge("The properties exceed their limit.");
-        }
-        if (String.valueOf(message.getMessageId()).length() > ID_LIMIT
-                || String.valueOf(message.getGroupId()).length() > ID_LIMIT) {
-            throw new Refusal(400, "com.microsoft:argument-out-of-range", "An id exceeds 128 characters.");
         }
     }
 

@@ -7,11 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.PriorityQueue;
-import java.util.Queue;
+import java.util.NavigableSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.apache.qpid.proton.message.Message;
 import org.jspecify.annotations.Nullable;
 
@@ -30,30 +29,26 @@ final class Entity {
     long quota = Long.MAX_VALUE;
 
     private final Entities namespace;
-    private final NavigableMap<Long, Stored> ready = new TreeMap<>();
-    private final Queue<Stored> scheduled =
-            new PriorityQueue<>(Comparator.comparingLong(Stored::due).thenComparingLong(stored -> stored.sequence));
+    private final ReadyMessages ready;
+    private final NavigableSet<Stored> scheduled =
+            new TreeSet<>(Comparator.comparingLong(Stored::due).thenComparingLong(stored -> stored.sequence));
     private final Map<UUID, Stored> locked = new HashMap<>();
     private final List<Consumer> consumers = new ArrayList<>();
     private final List<Consumer> waiting = new ArrayList<>();
     private final Map<String, Consumer> sessions = new HashMap<>();
-    private final Map<String, Long> lastAccepted = new HashMap<>();
     private long sequence;
+    private long bytes;
 
     Entity(Entities namespace, EntityOptions options, boolean isDeadLetterQueue) {
         this.namespace = namespace;
         this.options = options;
+        this.ready = new ReadyMessages(options.sessions());
         this.dead = isDeadLetterQueue ? null : new Entity(namespace, options.withSessions(false), true);
     }
 
     /** Locked, scheduled and dead messages all count. A send is refused once the quota is reached, not before. */
     void requireRoom(String address) {
-        if (quota == Long.MAX_VALUE) {
-            return;
-        }
-        long size = Stream.concat(all.values().stream(), dead.all.values().stream())
-                .mapToLong(stored -> Stored.sizeOf(stored.sent))
-                .sum();
+        long size = bytes + dead.bytes;
         if (size >= quota) {
             throw new Refusal(
                     403,
@@ -73,12 +68,22 @@ final class Entity {
     private void append(Stored stored) {
         stored.sequence = ++sequence;
         stored.enqueued = now();
-        all.put(stored.sequence, stored);
+        keep(stored);
         if (stored.scheduled) {
             scheduled.add(stored);
         } else {
-            ready.put(stored.sequence, stored);
+            ready.add(stored);
         }
+    }
+
+    private void keep(Stored stored) {
+        all.put(stored.sequence, stored);
+        bytes += stored.size;
+    }
+
+    private void forget(Stored stored) {
+        all.remove(stored.sequence);
+        bytes -= stored.size;
     }
 
     void attach(Consumer consumer, boolean wantsSession) {
@@ -112,7 +117,7 @@ final class Entity {
     }
 
     void complete(UUID token, Peer peer) {
-        all.remove(unlock(token, peer).sequence);
+        forget(unlock(token, peer));
         completed++;
     }
 
@@ -139,8 +144,8 @@ final class Entity {
 
     void cancel(long number) {
         Stored stored = all.get(number);
-        if (scheduled.remove(stored)) {
-            all.remove(number);
+        if (stored != null && scheduled.remove(stored)) {
+            forget(stored);
         }
     }
 
@@ -179,9 +184,9 @@ final class Entity {
                 consumer.refuse(new Refusal(408, "com.microsoft:timeout", "No session became free in time."));
             }
         }
-        while (!scheduled.isEmpty() && scheduled.peek().due() <= now()) {
-            Stored stored = scheduled.remove();
-            all.remove(stored.sequence);
+        while (!scheduled.isEmpty() && scheduled.first().due() <= now()) {
+            Stored stored = scheduled.pollFirst();
+            forget(stored);
             stored.scheduled = false;
             append(stored);
         }
@@ -193,11 +198,7 @@ final class Entity {
 
     void dispatch() {
         while (!waiting.isEmpty()) {
-            String free = ready.values().stream()
-                    .map(stored -> stored.sent.getGroupId())
-                    .filter(session -> !sessions.containsKey(session))
-                    .min(Comparator.comparingLong(session -> lastAccepted.getOrDefault(session, 0L)))
-                    .orElse(null);
+            String free = ready.longestWaiting(session -> !sessions.containsKey(session));
             if (free == null) {
                 break;
             }
@@ -214,14 +215,10 @@ final class Entity {
     }
 
     private boolean deliverNext(Consumer consumer) {
-        Stored stored = ready.values().stream()
-                .filter(next -> consumer.session == null || consumer.session.equals(next.sent.getGroupId()))
-                .findFirst()
-                .orElse(null);
+        Stored stored = ready.poll(consumer.session);
         if (stored == null) {
             return false;
         }
-        ready.remove(stored.sequence);
         if (dead != null && stored.hasExpired(now())) {
             bury(stored, Map.of(REASON, "TTLExpiredException", DESCRIPTION, "The message expired."));
             return true;
@@ -239,7 +236,7 @@ final class Entity {
         consumer.session = session;
         consumer.sessionLockedUntil = lockEnd();
         sessions.put(session, consumer);
-        lastAccepted.put(session, now());
+        ready.accepted(session);
         consumers.add(consumer);
         consumer.attach();
     }
@@ -272,17 +269,17 @@ final class Entity {
             String description = "Message could not be consumed after " + stored.deliveries + " delivery attempts.";
             bury(stored, Map.of(REASON, "MaxDeliveryCountExceeded", DESCRIPTION, description));
         } else {
-            ready.put(stored.sequence, stored);
+            ready.add(stored);
         }
     }
 
     /** A dead letter keeps its sequence number and its time. */
     private void bury(Stored stored, Map<String, Object> changes) {
-        all.remove(stored.sequence);
+        forget(stored);
         stored.holder = null;
         stored.properties.putAll(changes);
-        dead.all.put(stored.sequence, stored);
-        dead.ready.put(stored.sequence, stored);
+        dead.keep(stored);
+        dead.ready.add(stored);
         dead.dispatch();
     }
 

@@ -149,6 +149,14 @@ final class Peer {
         List<Message> messages = delivery.getMessageFormat() == Transfers.BATCH_FORMAT
                 ? Transfers.of(connection).unpack(delivery.getTag())
                 : List.of(message);
+        if (namespace.heldSends == null) {
+            store(address, delivery, messages);
+        } else {
+            namespace.heldSends.add(() -> store(address, delivery, messages));
+        }
+    }
+
+    private void store(String address, ProtonDelivery delivery, List<Message> messages) {
         try {
             namespace.spendCredit();
             namespace.send(address, messages);

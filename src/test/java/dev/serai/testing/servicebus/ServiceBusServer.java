@@ -50,6 +50,7 @@ public final class ServiceBusServer implements AutoCloseable {
                     .saslAuthenticatorFactory(Transfers::new)
                     .connectHandler(connection -> {
                         Peer peer = new Peer(namespace, connection);
+                        peers.removeIf(earlier -> !earlier.isConnected());
                         peers.add(peer);
                         if (!reachable) {
                             peer.drop();
@@ -67,7 +68,16 @@ public final class ServiceBusServer implements AutoCloseable {
         return new ServiceBusServer();
     }
 
+    public int port() {
+        return port;
+    }
+
     public String connectionString() {
+        return connectionString(port);
+    }
+
+    /** For a client that comes through a relay on this port of loopback. */
+    public static String connectionString(int port) {
         return "Endpoint=sb://127.0.0.1:" + port + ";SharedAccessKeyName=test;SharedAccessKey=" + KEY
                 + ";UseDevelopmentEmulator=true";
     }
@@ -159,6 +169,24 @@ public final class ServiceBusServer implements AutoCloseable {
     /** Answers the next sends, settlements and management requests with "server busy". */
     public void throttle(int operations) {
         run(() -> namespace.throttled = operations);
+    }
+
+    /** From now on send requests are neither stored nor answered, until {@link #releaseSends}. */
+    public void holdSends() {
+        run(() -> namespace.heldSends = new ArrayList<>());
+    }
+
+    public int heldSends() {
+        return call(() -> namespace.heldSends.size());
+    }
+
+    /** Works through the held requests in the order in which they came, and holds no further one. */
+    public void releaseSends() {
+        run(() -> {
+            List<Runnable> held = namespace.heldSends;
+            namespace.heldSends = null;
+            held.forEach(Runnable::run);
+        });
     }
 
     /** Ends every lock on an entity now, as an update of the service does. */

@@ -19,6 +19,7 @@ final class Stored {
     private static final Symbol SCHEDULED_FOR = Symbol.valueOf("x-opt-scheduled-enqueue-time");
 
     final Message sent;
+    final int size;
     final Map<String, Object> properties = new LinkedHashMap<>();
     long sequence;
     long enqueued;
@@ -31,6 +32,7 @@ final class Stored {
 
     Stored(Message sent) {
         this.sent = sent;
+        size = sizeOf(sent);
         if (sent.getApplicationProperties() != null) {
             properties.putAll(sent.getApplicationProperties().getValue());
         }
