@@ -49,10 +49,6 @@ public final class TokenServer implements AutoCloseable {
         });
     }
 
-    public String latest() {
-        return latest;
-    }
-
     public void revoke() {
         latest = "revoked";
     }

@@ -130,12 +130,9 @@ class FunctionsTest {
             @xpath(xml('<a/>'), concat(triggerBody(), '()'))
             @formatTimeSpan(triggerBody())
             """)
-    void aMessageCanBeHadWithoutValues(String expression) {
-        assertThat(Expressions.with(TextNode.valueOf("hunter2"))
-                        .failure(expression)
-                        .withoutValues())
-                .isNotBlank()
-                .doesNotContain("hunter2");
+    void anOddValueFailsTheExpression(String expression) {
+        assertThat(Expressions.with(TextNode.valueOf("odd")).failure(expression).getMessage())
+                .isNotBlank();
     }
 
     @ParameterizedTest

@@ -193,23 +193,6 @@ public final class RunReports {
         return store.runs().find(id).map(this::definitionOf);
     }
 
-    /** The file that a run began with, without its parameters' values. */
-    public Optional<JsonNode> definition(String id) {
-        return store.runs().find(id).map(run -> {
-            WorkflowDefinition definition = definitionOf(run);
-            ObjectNode shown = JsonNodeFactory.instance.objectNode();
-            definition.get().forEachEntry((name, part) -> {
-                if (!name.equalsIgnoreCase("parameters")) {
-                    shown.set(name, ShownValues.ofDefinition(part));
-                }
-            });
-            return JsonNodeFactory.instance
-                    .objectNode()
-                    .put("kind", definition.isStateless() ? "Stateless" : "Stateful")
-                    .set("definition", shown);
-        });
-    }
-
     private WorkflowDefinition definitionOf(StoredRun run) {
         return WorkflowDefinition.read(Values.restore(
                         store.runs().definition(run.summary().definition()).orElseThrow())

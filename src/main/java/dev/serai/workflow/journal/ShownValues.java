@@ -6,9 +6,6 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.serai.settings.Secrets;
-import dev.serai.wdl.Values;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
@@ -25,28 +22,6 @@ final class ShownValues {
     /** Without the known secrets, and without the credentials of a call, which a definition may spell out. */
     static JsonNode of(JsonNode value) {
         return hide(value, "");
-    }
-
-    /** A part of a definition, without what its secured steps spell out as their inputs. */
-    static JsonNode ofDefinition(JsonNode part) {
-        JsonNode copy = of(part);
-        for (JsonNode parent : securedSteps(copy)) {
-            parent.fieldNames().forEachRemaining(name -> {
-                if (name.equalsIgnoreCase("inputs")) {
-                    ((ObjectNode) parent).set(name, SECURED);
-                }
-            });
-        }
-        return copy;
-    }
-
-    private static List<JsonNode> securedSteps(JsonNode json) {
-        List<JsonNode> secured = new ArrayList<>();
-        if (!Values.at(json, "runtimeConfiguration", "secureData", "properties").isEmpty()) {
-            secured.add(json);
-        }
-        json.forEach(inner -> secured.addAll(securedSteps(inner)));
-        return secured;
     }
 
     private static JsonNode hide(JsonNode value, String parent) {

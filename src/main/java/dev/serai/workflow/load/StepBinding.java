@@ -142,7 +142,7 @@ final class StepBinding implements Binding {
 
     @Override
     public void needsFile(Path file) {
-        workflow.reads(file);
+
         if (!Files.isRegularFile(file)) {
             workflow.add(new WorkflowProblem(
                     WorkflowProblem.Kind.NEEDS_FILE,

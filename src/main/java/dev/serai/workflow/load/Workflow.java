@@ -10,8 +10,6 @@ import dev.serai.wdl.definition.WorkflowDefinition;
 import dev.serai.workflow.spi.Connection;
 import dev.serai.workflow.spi.Operation;
 import dev.serai.workflow.spi.Trigger;
-import java.nio.file.Path;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -30,7 +28,7 @@ public final class Workflow {
     private final Map<StepDefinition, Trigger> triggers = new LinkedHashMap<>();
     private final Map<StepDefinition, Connection> connections = new HashMap<>();
     private final Set<WorkflowProblem> problems = new LinkedHashSet<>();
-    private final Set<Path> files = new LinkedHashSet<>();
+
     private final ObjectNode usedParameters = JsonNodeFactory.instance.objectNode();
 
     Workflow(String name, WorkflowDefinition definition, WorkflowParameters parameters) {
@@ -99,11 +97,6 @@ public final class Workflow {
         return List.copyOf(problems);
     }
 
-    /** The maps, schemas and other files that it reads. */
-    public Set<Path> files() {
-        return Collections.unmodifiableSet(files);
-    }
-
     /** Whether every trigger, action, option and function in it is implemented. */
     public boolean isRunnable() {
         return problems.stream().noneMatch(WorkflowProblem::preventsRunning);
@@ -142,10 +135,6 @@ public final class Workflow {
 
     void add(WorkflowProblem problem) {
         problems.add(problem);
-    }
-
-    void reads(Path file) {
-        files.add(file);
     }
 
     void keepParameter(String parameter, JsonNode entry) {

@@ -52,7 +52,7 @@ final class OperationActions {
         if (due != null && due.isAfter(run.now())) {
             run.wakeAt(due);
             return;
-        } else if (action.operation.hasEffect() && !run.host.mayCall(action)) {
+        } else if (action.operation.hasEffect() && !run.host.mayCall()) {
             heldBack = true;
             return;
         }

@@ -21,7 +21,7 @@ public interface RunHost {
     ActionResult compute(OperationCall call);
 
     /** Whether one more operation with an effect may begin now. If not, the interpreter asks again when it next advances. */
-    boolean mayCall(PlannedAction action);
+    boolean mayCall();
 
     /** Is told an action's tracked properties, unless they are secured. */
     void tracked(JsonNode properties);

@@ -1,17 +1,14 @@
 package dev.serai.workflow.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.serai.concurrent.DaemonThreads;
 import dev.serai.ledger.run.JournalMarks;
 import dev.serai.ledger.run.RunSummary;
 import dev.serai.ledger.run.StoredRun;
-import dev.serai.settings.Secrets;
 import dev.serai.wdl.definition.WorkflowStatus;
 import dev.serai.workflow.journal.JournalStore;
 import dev.serai.workflow.spi.RunService.Answer;
-import dev.serai.workflow.state.RunChange;
 import dev.serai.workflow.state.RunValue;
 import java.io.IOException;
 import java.time.Duration;
@@ -45,23 +42,8 @@ final class AwaitedAnswers {
                 this::look, MILLIS_BETWEEN_LOOKS, MILLIS_BETWEEN_LOOKS, TimeUnit.MILLISECONDS);
     }
 
-    static Answer answer(RunSummary run, JsonNode response, JsonNode error, boolean securedError) {
-        WorkflowStatus status = WorkflowStatus.named(run.status()).orElseThrow();
-        return new Answer(
-                status,
-                response.path("inputs"),
-                response.path("asynchronous").asBoolean(),
-                status != WorkflowStatus.FAILED
-                        ? MissingNode.getInstance()
-                        : JsonNodeFactory.instance
-                                .objectNode()
-                                .put("code", run.code())
-                                .put(
-                                        "message",
-                                        securedError
-                                                ? RunOutcomes.SECURED
-                                                : Secrets.hide(
-                                                        error.path("message").asText("The run failed."))));
+    static Answer answer(RunSummary run, JsonNode response) {
+        return new Answer(WorkflowStatus.named(run.status()).orElseThrow(), response.path("inputs"));
     }
 
     CompletableFuture<Optional<Answer>> await(String workflow, String runId, Duration patience) {
@@ -97,13 +79,7 @@ final class AwaitedAnswers {
         JsonNode response = marks.answer() == JournalMarks.NONE || run.erased()
                 ? MissingNode.getInstance()
                 : store.value(summary.id(), marks.answer(), RunValue.RESPONSE);
-        RunChange.RunSet error = new RunChange.RunSet(RunValue.ERROR, MissingNode.getInstance(), false);
-        if (summary.status().equals(WorkflowStatus.FAILED.word()) && !run.erased()) {
-            for (RunChange change : store.changes(summary.id(), marks.entries() - 1)) {
-                error = change instanceof RunChange.RunSet set && set.which() == RunValue.ERROR ? set : error;
-            }
-        }
-        return answer(summary, response, error.value(), error.secured());
+        return answer(summary, response);
     }
 
     void close() {

@@ -134,13 +134,7 @@ final class HeldRun {
             entries.forEach(services.store::handedOver);
         }
         if (marks.answer() != JournalMarks.NONE || progress.status().isFinal()) {
-            services.answers.tell(
-                    summary,
-                    () -> AwaitedAnswers.answer(
-                            summary,
-                            progress.value(RunValue.RESPONSE),
-                            progress.value(RunValue.ERROR),
-                            progress.isSecured(RunValue.ERROR)));
+            services.answers.tell(summary, () -> AwaitedAnswers.answer(summary, progress.value(RunValue.RESPONSE)));
         }
         if (!checkpoint.changes().isEmpty()) {
             turns.progressed();

@@ -13,7 +13,6 @@ import dev.serai.wdl.ExpressionException;
 import dev.serai.wdl.Values;
 import dev.serai.wdl.definition.StepDefinition;
 import dev.serai.workflow.machine.OperationCall;
-import dev.serai.workflow.machine.PlannedAction;
 import dev.serai.workflow.machine.RunHost;
 import dev.serai.workflow.machine.RunIdentity;
 import dev.serai.workflow.machine.RunLimits;
@@ -141,7 +140,7 @@ final class RunDriver implements RunHost {
     }
 
     @Override
-    public boolean mayCall(PlannedAction action) {
+    public boolean mayCall() {
         int others = underWay.size() + granted;
         boolean allowed = !windingDown
                 && !services.isStopping()

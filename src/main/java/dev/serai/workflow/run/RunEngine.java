@@ -77,7 +77,7 @@ public final class RunEngine extends ServiceSupport implements RunService {
         return versions.all().stream().map(each -> each.workflow).toList();
     }
 
-    @Override
+    /** The workflows that this node runs, by name in any case. */
     public Optional<WorkflowDefinition> definition(String workflow) {
         return versions.find(workflow).map(each -> each.workflow.definition());
     }

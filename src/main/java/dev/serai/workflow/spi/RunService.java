@@ -1,7 +1,6 @@
 package dev.serai.workflow.spi;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.serai.wdl.definition.WorkflowDefinition;
 import dev.serai.wdl.definition.WorkflowStatus;
 import java.time.Duration;
 import java.util.List;
@@ -15,12 +14,8 @@ public interface RunService {
      * What a run has answered so far.
      *
      * @param response the evaluated inputs of its Response action; a missing node while there is none
-     * @param error why the run has failed, or a missing node
      */
-    record Answer(WorkflowStatus status, JsonNode response, boolean asynchronous, JsonNode error) {}
-
-    /** The workflows that this node runs, by name in any case. */
-    Optional<WorkflowDefinition> definition(String workflow);
+    record Answer(WorkflowStatus status, JsonNode response) {}
 
     /**
      * Applies the trigger's conditions and {@code splitOn}, and completes with the runs' ids once they would survive a

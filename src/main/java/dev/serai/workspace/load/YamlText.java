@@ -23,7 +23,7 @@ final class YamlText {
      * @param name the key; for an item, the key of its list, which is empty at the top
      * @param removable whether the text around it is sound YAML without it
      */
-    record Part(String name, boolean item, boolean removable, Node value, int start, int end, int line) {
+    record Part(String name, boolean item, boolean removable, int start, int end, int line) {
         boolean holds(int position) {
             return start <= position && position < end;
         }
@@ -90,7 +90,7 @@ final class YamlText {
         if (node instanceof SequenceNode list) {
             for (Node item : list.getValue()) {
                 boolean removable = depth == 0 || name.equals("steps");
-                parts.add(new Part(name, true, removable, item, start(item), end(item), line(item)));
+                parts.add(new Part(name, true, removable, start(item), end(item), line(item)));
                 collect(item, "-", depth + 1);
             }
         } else if (node instanceof MappingNode mapping) {
@@ -100,7 +100,7 @@ final class YamlText {
                 Node key = tuple.getKeyNode();
                 Node value = tuple.getValueNode();
                 int end = Math.max(end(key), end(value));
-                parts.add(new Part(scalar(key), false, removable, value, start(key), end, line(key)));
+                parts.add(new Part(scalar(key), false, removable, start(key), end, line(key)));
                 collect(value, scalar(key), depth + 1);
             }
         }

@@ -185,7 +185,7 @@ final class SimulatedRun implements RunHost {
     }
 
     @Override
-    public boolean mayCall(PlannedAction action) {
+    public boolean mayCall() {
         return true;
     }
 

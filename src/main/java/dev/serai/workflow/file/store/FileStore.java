@@ -49,10 +49,6 @@ public final class FileStore {
                 .computeIfAbsent(site.identity(), unused -> new FileStore(context, site));
     }
 
-    public FileSite site() {
-        return site;
-    }
-
     public String describe(RemotePath path) {
         return server.describe(site.place(path));
     }
