@@ -115,6 +115,9 @@ final class FaultRun implements AutoCloseable {
             Thread.sleep(random.nextInt(300));
             assertThat(gateway.process().isAlive()).as(gateway.log()).isTrue();
             crash.execute();
+            if (round % 10 == 0) {
+                System.out.printf("%tT, after %d crashes, %s%n", System.currentTimeMillis(), round, this);
+            }
         }
         senders.finish();
     }
