@@ -33,6 +33,9 @@
 /* A change and a sync of the same thing take turns, so a sync covers exactly what was noted before it. */
 static pthread_mutex_t file_locks[LOCKS], name_lock;
 
+/* The notes of the file that each lock served last stay open. That file has its link, so its inode is never reused. */
+static struct { dev_t device; ino_t inode; int fd; } open_notes[LOCKS];
+
 static void require(int holds, const char *what) {
     if (!holds) {
         perror(what);
@@ -63,10 +66,14 @@ static char *path_of(char *path, int fd) {
     return path;
 }
 
-static void append(const char *log, const void *bytes, size_t length) {
+static int open_log(const char *log) {
     int fd = REAL(open)(log, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
-    require(fd >= 0 && REAL(write)(fd, bytes, length) == (ssize_t) length, log);
-    close(fd);
+    require(fd >= 0, log);
+    return fd;
+}
+
+static void append(int log, const void *bytes, size_t length) {
+    require(REAL(write)(log, bytes, length) == (ssize_t) length, "undo log");
 }
 
 static int keep(const char *path, ino_t inode) {
@@ -76,11 +83,26 @@ static int keep(const char *path, ino_t inode) {
 
 /* Contents */
 
+static void close_notes(ino_t inode) {
+    if (open_notes[inode % LOCKS].inode) {
+        open_notes[inode % LOCKS].inode = 0;
+        close(open_notes[inode % LOCKS].fd);
+    }
+}
+
 static void note_bytes(int fd, ino_t inode, off_t offset, size_t length) {
     char proc[PATH_MAX], log[PATH_MAX];
     struct stat file;
-    if (!keep(in_proc(proc, fd), inode) || fstat(fd, &file) != 0) {
-        return; /* It has no name, and none can come back. */
+    in_proc(proc, fd);
+    require(fstat(fd, &file) == 0, proc);
+    if (open_notes[inode % LOCKS].inode != inode) {
+        if (!keep(proc, inode)) {
+            return; /* It has no name, and none can come back. */
+        }
+        close_notes(inode);
+        open_notes[inode % LOCKS].fd = open_log(in_log(log, inode, ".undo"));
+        open_notes[inode % LOCKS].device = file.st_dev;
+        open_notes[inode % LOCKS].inode = inode;
     }
     int flags = fcntl(fd, F_GETFL);
     if (offset == AT_POSITION) {
@@ -96,7 +118,7 @@ static void note_bytes(int fd, ino_t inode, off_t offset, size_t length) {
     if (reader != fd) {
         close(reader);
     }
-    append(in_log(log, inode, ".undo"), note, sizeof head + old);
+    append(open_notes[inode % LOCKS].fd, note, sizeof head + old);
     free(note);
 }
 
@@ -107,6 +129,7 @@ static int syncs_count(void) {
 static void forget_bytes(ino_t inode) {
     char log[PATH_MAX];
     if (syncs_count()) {
+        close_notes(inode);
         REAL(unlink)(in_log(log, inode, ".undo"));
     }
 }
@@ -115,10 +138,15 @@ static void forget_bytes(ino_t inode) {
 static ino_t lock_file(int fd) {
     char path[PATH_MAX];
     struct stat file;
-    if (fstat(fd, &file) != 0 || !S_ISREG(file.st_mode) || !is_watched(path_of(path, fd))) {
+    if (fstat(fd, &file) != 0 || !S_ISREG(file.st_mode)) {
         return 0;
     }
-    pthread_mutex_lock(&file_locks[file.st_ino % LOCKS]);
+    size_t slot = file.st_ino % LOCKS;
+    int known = open_notes[slot].inode == file.st_ino && open_notes[slot].device == file.st_dev;
+    if (!known && !is_watched(path_of(path, fd))) {
+        return 0;
+    }
+    pthread_mutex_lock(&file_locks[slot]);
     return file.st_ino;
 }
 
@@ -161,7 +189,9 @@ int ftruncate(int fd, off_t size) {
 static void note_line(const char *what, const char *path) {
     char log[PATH_MAX], line[2 * PATH_MAX];
     snprintf(log, sizeof log, "%s/names", getenv("UNDO_LOG"));
-    append(log, line, snprintf(line, sizeof line, "%s %s\n", what, path));
+    int fd = open_log(log);
+    append(fd, line, snprintf(line, sizeof line, "%s %s\n", what, path));
+    close(fd);
 }
 
 static char *absolute(char *path, int folder, const char *name) {

@@ -5,11 +5,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Runs the named benchmarks, or all, and prints a table row for each figure. */
@@ -62,17 +64,21 @@ public final class Bench {
         return values.stream().sorted().toList().get(values.size() / 2);
     }
 
-    /** Prints both medians, their ratio, and every run. */
+    /** Prints both medians, the range of the ratio of each run to the peer's in the same turn, and every run. */
     static void report(String work, String unit, List<Double> serai, String peer, List<Double> theirs) {
+        DoubleSummaryStatistics ratios = IntStream.range(0, serai.size())
+                .mapToDouble(run -> serai.get(run) / theirs.get(run))
+                .summaryStatistics();
         System.out.printf(
                 Locale.ROOT,
-                "| %s | %.5g %s | %s: %.5g | %.2fx | %s against %s |%n",
+                "| %s | %.5g %s | %s: %.5g | %.2fx to %.2fx | %s against %s |%n",
                 work,
                 median(serai),
                 unit,
                 peer,
                 median(theirs),
-                median(serai) / median(theirs),
+                ratios.getMin(),
+                ratios.getMax(),
                 runs(serai),
                 runs(theirs));
     }

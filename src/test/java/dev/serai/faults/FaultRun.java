@@ -29,6 +29,7 @@ import org.junit.jupiter.api.function.Executable;
 /** A gateway, its senders and its receiver, under faults that are drawn from a seed. */
 final class FaultRun implements AutoCloseable {
     static final long SEED = Long.getLong("serai.faults.seed", 1);
+    private static final int WORTH_OPTIMISING = 50_000;
 
     final Random random = new Random(SEED);
     final Accounts accounts = new Accounts();
@@ -98,7 +99,10 @@ final class FaultRun implements AutoCloseable {
         outage("database down", postgres::stop, postgres::start);
     }
 
-    /** Sends at least this many messages. Each crash must end the gateway and start it again. */
+    /**
+     * Sends at least this many messages. Each crash must end the gateway and start it again. Most come while it is still
+     * recovering from the one before, and a few after a long stretch, in which journals are compacted and files reused.
+     */
     void send(Traffic traffic, int messages, int crashes, Executable crash) throws Throwable {
         receiver.answer(request -> answer(traffic, request));
         gateway.start();
@@ -111,9 +115,13 @@ final class FaultRun implements AutoCloseable {
                 faults.get(fault).execute();
                 count(fault);
             }
-            awaitAcknowledged(Math.max(accounts.acknowledged() + 50, (int) ((long) messages * round / crashes)));
+            int share = isLongStretch(round, crashes) ? (int) ((long) messages * round / crashes) : 0;
+            awaitAcknowledged(Math.max(accounts.acknowledged() + 50, share));
             Thread.sleep(random.nextInt(300));
             assertThat(gateway.process().isAlive()).as(gateway.log()).isTrue();
+            // The optimising compiler costs more than it saves in a short life.
+            boolean optimise = messages > WORTH_OPTIMISING && isLongStretch(round + 1, crashes);
+            gateway.jvm("-XX:TieredStopAtLevel=" + (optimise ? 4 : 1));
             crash.execute();
             if (round % 10 == 0) {
                 System.out.printf("%tT, after %d crashes, %s%n", System.currentTimeMillis(), round, this);
@@ -159,6 +167,10 @@ final class FaultRun implements AutoCloseable {
         for (AutoCloseable part : parts) {
             part.close();
         }
+    }
+
+    private static boolean isLongStretch(int round, int crashes) {
+        return round % 50 == 0 || round == crashes;
     }
 
     private String deal() {

@@ -1,5 +1,7 @@
 package dev.serai.faults;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.serai.testing.Outside;
 import dev.serai.testing.Program;
 import java.io.IOException;
@@ -27,6 +29,8 @@ final class PowerCut {
     private final Path root;
     private final Path log;
     private final Path library;
+
+    private record Note(long size, long offset, byte[] old) {}
 
     /** Watches {@code root}, which need not exist yet. Its own files go into {@code work}, on the same file system. */
     PowerCut(Path root, Path work) throws IOException {
@@ -63,6 +67,7 @@ final class PowerCut {
 
     /** Call it once the program has ended. Gives the number of changes that it has undone. */
     int discardUnsynced() throws IOException {
+        survive();
         int undone = 0;
         try (var notes = Files.newDirectoryStream(log, "*.undo")) {
             for (Path each : notes) {
@@ -71,17 +76,34 @@ final class PowerCut {
             }
         }
         undone += undoNames();
-        keepUnsynced();
+        PathUtils.cleanDirectory(log);
         return undone;
     }
 
-    /** As after a mere kill, when the kernel writes everything out in time. */
-    void keepUnsynced() throws IOException {
-        PathUtils.cleanDirectory(log);
+    /** Call it after a mere kill. The notes stay, but for any that the kill cut short, so a later cut can still undo them. */
+    void survive() throws IOException {
+        try (var notes = Files.newDirectoryStream(log, "*.undo")) {
+            for (Path each : notes) {
+                truncate(
+                        each,
+                        read(each).stream()
+                                .mapToLong(note -> NOTE_HEAD + note.old().length)
+                                .sum());
+            }
+        }
+        Path names = log.resolve("names");
+        truncate(
+                names, Files.exists(names) ? Files.readString(names, ISO_8859_1).lastIndexOf('\n') + 1 : 0);
     }
 
-    private static int undoBytes(Path notesFile, Path target) throws IOException {
-        record Note(long size, long offset, byte[] old) {}
+    private static void truncate(Path path, long length) throws IOException {
+        try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
+            file.setLength(length);
+        }
+    }
+
+    /** The whole notes of a file, latest first. */
+    private static Deque<Note> read(Path notesFile) throws IOException {
         Deque<Note> latestFirst = new ArrayDeque<>();
         ByteBuffer notes = ByteBuffer.wrap(Files.readAllBytes(notesFile)).order(ByteOrder.nativeOrder());
         while (notes.remaining() >= NOTE_HEAD) {
@@ -92,6 +114,11 @@ final class PowerCut {
             notes.get(note.old());
             latestFirst.push(note);
         }
+        return latestFirst;
+    }
+
+    private static int undoBytes(Path notesFile, Path target) throws IOException {
+        Deque<Note> latestFirst = read(notesFile);
         try (RandomAccessFile file = new RandomAccessFile(target.toFile(), "rw")) {
             for (Note note : latestFirst) {
                 file.seek(note.offset());
@@ -103,12 +130,10 @@ final class PowerCut {
     }
 
     private int undoNames() throws IOException {
-        Path names = log.resolve("names");
-        // What follows the last line break is empty, or a note that the kill cut short.
-        String[] lines = (Files.exists(names) ? Files.readString(names) : "").split("\n", -1);
+        String[] lines = Files.readAllLines(log.resolve("names")).toArray(String[]::new);
         Set<Path> syncedLater = new HashSet<>();
         int undone = 0;
-        for (int line = lines.length - 2; line >= 0; line--) {
+        for (int line = lines.length - 1; line >= 0; line--) {
             String kind = lines[line].split(" ", 2)[0];
             Path path = pathIn(lines[line]);
             if (kind.equals("synced")) {

@@ -47,6 +47,7 @@ class WorkspaceFaultRun {
     private int crashes;
     private int starts;
     private int undone;
+    private long lastStartNanos;
 
     static Stream<String> setUps() {
         return Stream.of(System.getProperty("serai.faults.set-up", "one-machine,shared-parts,service-bus")
@@ -62,7 +63,7 @@ class WorkspaceFaultRun {
         long began = System.nanoTime();
         try (FaultRun started = new FaultRun(folder)) {
             run = started;
-            gateway = run.gateway.routes(folder.resolve("routes"));
+            gateway = run.gateway.routes(folder.resolve("routes")).ownClassData();
             gateway.set("rx=" + run.receiver.url());
             traffic = new WorkspaceTraffic(run.accounts);
             power = new PowerCut(gateway.data(), folder);
@@ -112,9 +113,15 @@ class WorkspaceFaultRun {
         }
     }
 
-    /** Two in three are power cuts, and every other one meets a backlog. */
-    private void crash(String setUp) throws IOException {
-        boolean backlog = ++crashes % 2 == 1;
+    /** Two in three are power cuts, and every other one meets a backlog. A cut also undoes what a kill had left unsynced. */
+    private void crash(String setUp) throws IOException, InterruptedException {
+        if (++crashes % 50 == 1) {
+            gateway.stop();
+            run.count("SIGTERM");
+            keepLog();
+            start();
+        }
+        boolean backlog = crashes % 2 == 1;
         if (backlog) {
             gateway.admin("/api/channels/backlog/pause", "{}");
             IntStream.range(0, FILLERS).forEach(filler -> send(FILLER_SIZE));
@@ -125,16 +132,39 @@ class WorkspaceFaultRun {
         }
         run.kill();
         keepLog();
-        if (crashes % 3 == 0) {
-            power.keepUnsynced();
-        } else {
-            undone += power.discardUnsynced();
-            run.count("power cut");
+        cutPowerIf(crashes % 3 != 0);
+        gateway.under(power.watch(IGNORE_SYNCS));
+        if (crashes % 5 == 0) {
+            killWhileStarting();
         }
-        gateway.under(power.watch(IGNORE_SYNCS)).start();
+        start();
         if (backlog) {
             gateway.admin("/api/channels/backlog/resume", "{}");
         }
+    }
+
+    private void killWhileStarting() throws IOException, InterruptedException {
+        gateway.launch();
+        TimeUnit.NANOSECONDS.sleep((long) (lastStartNanos * (0.3 + 0.7 * run.random.nextDouble())));
+        gateway.kill();
+        run.count("SIGKILL while starting");
+        keepLog();
+        cutPowerIf(crashes % 10 == 0);
+    }
+
+    private void cutPowerIf(boolean wanted) throws IOException {
+        if (wanted) {
+            undone += power.discardUnsynced();
+            run.count("power cut");
+        } else {
+            power.survive();
+        }
+    }
+
+    private void start() {
+        long launched = System.nanoTime();
+        gateway.start();
+        lastStartNanos = System.nanoTime() - launched;
     }
 
     /** A crash may lose the last moments of history, but a body that history lists must have the bytes that it states. */

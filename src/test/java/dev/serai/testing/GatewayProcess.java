@@ -18,6 +18,7 @@ public final class GatewayProcess extends GatewayClient {
     private final List<String> options = new ArrayList<>(
             List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx256m", "-XX:+ExitOnOutOfMemoryError"));
     private List<String> prefix = List.of();
+    private boolean ownClassData;
     private Process process;
 
     public GatewayProcess(Path folder, String... settings) {
@@ -45,6 +46,12 @@ public final class GatewayProcess extends GatewayClient {
         return this;
     }
 
+    /** For many starts of one workspace: the first {@link #stop} records the classes that it has needed. */
+    public GatewayProcess ownClassData() {
+        ownClassData = true;
+        return this;
+    }
+
     /** Runs the JVM under another program, such as a tracer. */
     public GatewayProcess under(String... command) {
         prefix = List.of(command);
@@ -60,7 +67,7 @@ public final class GatewayProcess extends GatewayClient {
     public GatewayProcess launch() {
         List<String> command = new ArrayList<>(prefix);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(QuickStart.options());
+        command.addAll(ownClassData ? QuickStart.options(folder.resolve("classes.jsa")) : QuickStart.options());
         command.addAll(options);
         command.addAll(List.of("-Dserai.home=" + Path.of("").toAbsolutePath(), "dev.serai.app.Main", "run"));
         if (routes != null) {

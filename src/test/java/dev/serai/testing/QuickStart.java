@@ -53,7 +53,13 @@ public final class QuickStart {
         }
     }
 
-    /** The same, quoted for a shell. */
+    /** With an archive of its own, which the JVM writes when it ends in good order and finds none. */
+    public static List<String> options(Path archive) {
+        String use = Files.exists(archive) ? "-XX:SharedArchiveFile=" : "-XX:ArchiveClassesAtExit=";
+        return Files.isDirectory(CODE) ? List.of() : List.of(use + archive, "-Xlog:cds*=off");
+    }
+
+    /** Those of the build's archive, quoted for a shell. */
     public static String quotedOptions() {
         return options().stream().map(option -> "'" + option + "'").collect(Collectors.joining(" "));
     }
