@@ -194,11 +194,21 @@ public final class DeadLetterConsumer extends DefaultConsumer {
         attempt.fill(exchange, body);
         attempt.reactAs(DeadLetterReaction.to(letter));
         // What a reaction sends is not the document that failed, and must not look like a repeat of it.
-        RoutePosition.begin(exchange, "reaction to " + letter.id());
+        RoutePosition.begin(exchange, "reaction to " + failureOf(attempt, letter));
         exchange.setProperty(LETTER, collected);
         exchange.getMessage().setHeader(Headers.FAULT_REASON, letter.reason());
         exchange.getMessage().setHeader(Headers.FAULT_DETAIL, letter.detail());
         return getAsyncProcessor().processAsync(exchange).join();
+    }
+
+    /**
+     * Two copies of a document that fail alike are two letters, but must not be compensated under two keys. A message that
+     * was stored only to fail stands for one failure already, and may look just like that of an earlier one.
+     */
+    private static String failureOf(Attempt attempt, DeadLetter letter) throws IOException {
+        return attempt.isKeyedOnCopy() || attempt.stamps.headers().containsKey(StoredHeaders.PENDING_FAULT)
+                ? letter.id()
+                : MessageIds.of(attempt.identity() + "\n" + letter.reason());
     }
 
     private DeadLetter letter(String channel, Delivery delivery, StoredHeaders stamps) {

@@ -110,7 +110,8 @@ public final class DeadLetterProducer extends DefaultProducer {
         StoredHeaders stamps = new StoredHeaders(headers);
         String documentId = stamps.documentId();
         Content body = asReceived ? attempt.received() : Bodies.read(exchange);
-        String id = MessageIds.of(String.join("/", attempt.identity(), documentId, body.sha256()));
+        // A letter for each copy: under a shared id, the replay of a later one would be dropped as a repeat.
+        String id = MessageIds.of(String.join("/", attempt.copyId(), documentId, body.sha256()));
         Claim claim = claims.isNeeded(body, headers) ? claims.store(attempt.channel, body, attempt.payload()) : null;
         boolean whole = documentId.equals(attempt.stamps.documentId());
         FailureNotes notes = notes(exchange, attempt, whole);

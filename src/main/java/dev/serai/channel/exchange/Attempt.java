@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class Attempt {
     private static final String PROPERTY = "SeraiAttemptInHand";
 
+    /** The version of {@link #identity}, before a due time. As a sign, it leaves the time readable to every release. */
+    private static final String KNOWN_BY_CONTENT = "+";
+
     public final String channel;
     public final StoredHeaders stamps;
     public final int number;
@@ -115,9 +118,49 @@ public final class Attempt {
         }
     }
 
-    /** The same on every attempt at this stored message, and new after a replay, which stores it anew. */
-    public String identity() {
+    /** The stamp {@link StoredHeaders#DUE} of a message that is being stored. */
+    public static String dueStamp(long millis) {
+        return KNOWN_BY_CONTENT + millis;
+    }
+
+    /** The same on every attempt at this stored copy of the message, and another for a second copy or a replay. */
+    public String copyId() {
         return String.join("/", channel, stamps.documentId(), stamps.headers().get(StoredHeaders.DUE));
+    }
+
+    /**
+     * Whether the work on this message is keyed on {@link #copyId}. An earlier release may have begun it under those
+     * keys, and without hops nothing else tells a message that comes round again from a second copy.
+     */
+    public boolean isKeyedOnCopy() {
+        return !stamps.headers().getOrDefault(StoredHeaders.DUE, "").startsWith(KNOWN_BY_CONTENT)
+                || (stamps.hasCountedIds() && replayOf().isEmpty());
+    }
+
+    /**
+     * The same on every attempt, and for a second copy that a retry of the route before has stored. It is new after a
+     * replay, and for other bytes, even where a route gives two documents one id.
+     */
+    public String identity() throws IOException {
+        if (isKeyedOnCopy()) {
+            return copyId();
+        }
+        // The payload of a dead letter may be lost, so its hash is the claim's.
+        return String.join(
+                "\n",
+                channel,
+                stamps.messageId(),
+                stamps.documentId(),
+                Long.toString(stamps.hops()),
+                replayOf(),
+                stamps.isClaimChecked()
+                        ? stamps.claim().map(Claim::sha256).orElse("")
+                        : received().sha256());
+    }
+
+    /** The dead letter that the message was, or the empty text. */
+    public String replayOf() {
+        return stamps.headers().getOrDefault(StoredHeaders.REPLAY_OF, "");
     }
 
     /** Fails the attempt even if the route's error handler swallows the exception, as a dead letter channel does. */

@@ -152,14 +152,14 @@ public final class Handoff {
     }
 
     /** The id by which the broker drops a repeat of this send, if it should. */
-    public @Nullable String duplicateId(boolean ordered) {
+    public @Nullable String duplicateId(boolean ordered) throws IOException {
         if (duplicateKey != null) {
             String place = counted != null ? counted : DocumentIds.withinChannel(position);
             return MessageIds.of(duplicateKey + place + DocumentIds.polledSoFar(exchange));
         } else if (attempt == null || !ordered) {
             return null;
         }
-        // When a split is run again, its first part would otherwise follow its last.
+        // When a split is run again, on a retry or on a second copy, its first part would otherwise follow its last.
         return MessageIds.of(attempt.identity()
                 + (counted != null ? counted + DocumentIds.polledSoFar(exchange) : documentId() + position.path()));
     }

@@ -6,6 +6,7 @@ import dev.serai.channel.Backends;
 import dev.serai.channel.StoredHeaders;
 import dev.serai.channel.TravellingHeaders;
 import dev.serai.channel.claimcheck.ClaimCheck;
+import dev.serai.channel.exchange.Attempt;
 import dev.serai.channel.registry.Channel;
 import dev.serai.claim.Claim;
 import dev.serai.content.Content;
@@ -69,7 +70,8 @@ public final class ChannelSender {
         Map<String, String> headers = message.headers();
         Instant due = message.due();
         headers.put(
-                StoredHeaders.DUE, Long.toString(due == null ? backends.clock().millis() : due.toEpochMilli()));
+                StoredHeaders.DUE,
+                Attempt.dueStamp(due == null ? backends.clock().millis() : due.toEpochMilli()));
         return backends.broker().send(message.channel().name, envelope(message, body));
     }
 

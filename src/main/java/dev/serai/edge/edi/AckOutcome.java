@@ -138,6 +138,7 @@ record AckOutcome(Trading trading) implements GroupAssembler {
             headers.put(Headers.MESSAGE_ID, origin.messageId());
             headers.put(Headers.CORRELATION_ID, origin.correlationId());
             headers.put(Headers.DOCUMENT_ID, id);
+            headers.put(EdiHeaders.LEFT, stamps.documentId());
             EdiHeaders.agreement(headers, agreement);
             EdiHeaders.transaction(headers, transaction);
             EdiHeaders.format(headers, reading.format());

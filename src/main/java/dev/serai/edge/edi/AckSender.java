@@ -6,6 +6,7 @@ import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.edge.edi.agreement.Agreement;
 import dev.serai.edge.edi.state.ControlNumbers;
+import dev.serai.edge.edi.state.SentInterchange;
 import dev.serai.edi.ack.AckKind;
 import dev.serai.edi.ack.Acknowledgement;
 import dev.serai.edi.read.EdiReader;
@@ -16,6 +17,7 @@ import dev.serai.payload.MediaType;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.stream.LongStream;
 
@@ -28,8 +30,16 @@ record AckSender(Trading trading, Agreement agreement) {
         if (!ack.isDue()) {
             return;
         }
+        Optional<String> purpose = Optional.of(arrival.ackPurpose());
+        while (purpose.isPresent()) {
+            purpose = send(arrival, ack, purpose.get());
+        }
+    }
+
+    /** Gives the purpose to try next, if this one's number stands for another verdict, from before a change of settings. */
+    private Optional<String> send(InterchangeArrival arrival, Acknowledgement ack, String purpose) throws IOException {
         int groups = Math.toIntExact(ack.groupCount());
-        ControlNumbers.Grant grant = trading.numbers().draw(agreement, arrival.ackPurpose(), Math.max(1, groups));
+        ControlNumbers.Grant grant = trading.numbers().draw(agreement, purpose, Math.max(1, groups));
         PrimitiveIterator.OfLong numbers = LongStream.iterate(
                         grant.first(), agreement.sending().numbers()::after)
                 .iterator();
@@ -46,9 +56,14 @@ record AckSender(Trading trading, Agreement agreement) {
                     Headers.CONTENT_TYPE,
                     MediaType.parse(agreement.sending().contentType()).name());
             headers.put(Headers.TRACK_PREFIX + "ediInterchange", arrival.controlNumber());
-            var unused = trading.sent(agreement)
-                    .add(AwaitedAcks.entry(new GroupAssembler.StoredDocument(headers, body), grant.at()));
+            SentInterchange own = AwaitedAcks.entry(new GroupAssembler.StoredDocument(headers, body), grant.at());
+            SentInterchange listed = trading.sent(agreement).add(own);
+            // One of another time is from before the numbers rolled over.
+            if (listed.at() == own.at() && !listed.sha256().equals(own.sha256())) {
+                return Optional.of(purpose + "/" + own.sha256());
+            }
             arrival.sends().send(agreement.routing().ackChannel(), headers, id + body.sha256(), body::writeTo);
+            return Optional.empty();
         }
     }
 

@@ -64,7 +64,7 @@ final class AwaitedAcks {
 
     /** Waits until the entry is due, once for each document id. */
     void await(Agreement agreement, SentInterchange entry, StoredDocument interchange) throws IOException {
-        String id = MessageIds.of("edi awaited " + interchange.headers().get(Headers.DOCUMENT_ID));
+        String id = memberId(interchange.headers().getOrDefault(Headers.DOCUMENT_ID, ""));
         Groups.Member member = new Groups.Member(id, interchange.headers(), interchange.body(), null);
         Groups.Terms terms = new Groups.Terms(
                 group -> group.size() == 0, group -> Optional.empty(), Instant.ofEpochMilli(entry.dueAt()), false);
@@ -75,6 +75,15 @@ final class AwaitedAcks {
                     .filter(open -> !groups.ledger().hasMember(id))
                     .ifPresent(older -> groups.complete(older, "rollover"));
         }
+    }
+
+    /** Whether there is or has been a wait for this document. */
+    boolean hasBegun(String documentId) {
+        return groups.ledger().hasMember(memberId(documentId));
+    }
+
+    private static String memberId(String documentId) {
+        return MessageIds.of("edi awaited " + documentId);
     }
 
     Optional<Groups.WaitingGroup> find(Agreement agreement, String controlNumber) {

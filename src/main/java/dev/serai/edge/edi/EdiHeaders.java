@@ -62,6 +62,9 @@ public final class EdiHeaders {
     /** One transaction in a copy of its envelope, whose interchange has been counted and answered. */
     static final String PART = "transaction";
 
+    /** On the dead letter of an outgoing transaction: which batch or interchange it has left. */
+    static final String LEFT = "SeraiEdiLeft";
+
     private static final int LONGEST_VALUE = 100;
     private static final List<String> OF_THE_BYTES =
             List.of(Headers.FILE_NAME, Headers.CONTENT_ID, Headers.CONTENT_ENCODING, Headers.TRANSFER_ENCODING);

@@ -3,7 +3,6 @@ package dev.serai.edge.edi;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.serai.channel.Headers;
-import dev.serai.channel.StoredHeaders;
 import dev.serai.channel.exchange.Attempt;
 import dev.serai.channel.exchange.DocumentIds;
 import dev.serai.edge.edi.state.ReceivedInterchange;
@@ -25,7 +24,7 @@ import org.apache.camel.Exchange;
  *
  * @param headers those that all its documents get
  * @param documentId the message's, with the interchange's index from the second on
- * @param identity the same on every attempt, and new after a replay
+ * @param identity the same on every attempt and for a second copy, and new after a replay
  * @param replayOf the dead letter that the message was, or the empty text
  * @param replay the header {@link EdiHeaders#REPLAY}, or the empty text
  * @param input the channel that the message is in
@@ -40,7 +39,8 @@ record InterchangeArrival(
         String input,
         ChannelWriter.Sends sends) {
     static InterchangeArrival of(
-            Exchange exchange, Interchange interchange, int index, String input, ChannelWriter.Sends sends) {
+            Exchange exchange, Interchange interchange, int index, String input, ChannelWriter.Sends sends)
+            throws IOException {
         Attempt attempt = Objects.requireNonNull(Attempt.of(exchange));
         Map<String, String> headers = EdiHeaders.inherited(exchange);
         EdiHeaders.interchange(headers, interchange.header());
@@ -56,7 +56,7 @@ record InterchangeArrival(
                 headers,
                 DocumentIds.shorten(attempt.stamps.documentId() + (index == 0 ? "" : "-i" + index)),
                 attempt.identity() + " " + index,
-                attempt.stamps.headers().getOrDefault(StoredHeaders.REPLAY_OF, ""),
+                attempt.replayOf(),
                 EdiHeaders.text(exchange, EdiHeaders.REPLAY),
                 input,
                 sends);
@@ -67,7 +67,7 @@ record InterchangeArrival(
         return replay.equals(EdiHeaders.PART);
     }
 
-    /** Unlike the identity, this is also the same for a second copy that the route before has stored in a retry. */
+    /** What the number of its acknowledgement is drawn for. The ledger keeps it, so it can never change. */
     String ackPurpose() throws IOException {
         return String.join(
                 "/", input, documentId, replayOf, interchange.content().sha256());

@@ -117,6 +117,7 @@ record InterchangeAssembler(Trading trading, AwaitedAcks awaited) implements Gro
                 } catch (FaultException changedSettings) {
                     Map<String, String> own = new HashMap<>(member.headers());
                     EdiHeaders.agreement(own, agreement);
+                    own.put(EdiHeaders.LEFT, group.id() + " " + seen);
                     letters.reject(
                             OutboundBatches.CHANNEL,
                             own,

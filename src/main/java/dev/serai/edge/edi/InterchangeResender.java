@@ -26,21 +26,18 @@ record InterchangeResender(Trading trading, AwaitedAcks awaited) implements Proc
         long now = trading.backends().clock().millis();
         SentInterchange own = AwaitedAcks.entry(interchange, now);
         boolean waits = agreement.sending().expected() != Agreement.Expected.NONE;
+        String id = newId(own, Objects.requireNonNull(Attempt.of(exchange)));
+        boolean repeat = awaited.hasBegun(id);
+        SentInterchange.State next = waits ? SentInterchange.State.WAITING : SentInterchange.State.SENT;
+        long due = waits ? now + agreement.sending().ackTimeout().toMillis() : 0;
         SentInterchange entry = trading.sent(agreement)
                 .change(
                         own,
-                        known -> known.state() == SentInterchange.State.ACCEPTED
+                        known -> repeat
+                                        || known.state() == SentInterchange.State.ACCEPTED
                                         || !known.sha256().equals(own.sha256())
                                 ? known
-                                : known.in(
-                                        waits ? SentInterchange.State.WAITING : SentInterchange.State.SENT,
-                                        waits
-                                                ? now
-                                                        + agreement
-                                                                .sending()
-                                                                .ackTimeout()
-                                                                .toMillis()
-                                                : 0));
+                                : known.in(next, due));
         if (!entry.messageId().equals(own.messageId()) || !entry.sha256().equals(own.sha256())) {
             throw new FaultException(
                     Fault.permanent(
@@ -50,10 +47,6 @@ record InterchangeResender(Trading trading, AwaitedAcks awaited) implements Proc
         } else if (entry.state() == SentInterchange.State.ACCEPTED) {
             return;
         }
-        // Under its old id, AS2 and other receivers would take it for a repeat and not answer.
-        String id = own.messageId() + "-"
-                + Sha256.of(Objects.requireNonNull(Attempt.of(exchange)).identity())
-                        .substring(0, 16);
         headers.put(Headers.DOCUMENT_ID, id);
         if (waits) {
             awaited.await(agreement, entry, interchange);
@@ -62,5 +55,14 @@ record InterchangeResender(Trading trading, AwaitedAcks awaited) implements Proc
         try (ChannelWriter.Sends sends = trading.channels().begin()) {
             sends.send(agreement.routing().sendChannel(), headers, id, interchange.body()::writeTo);
         }
+    }
+
+    /**
+     * Under its old id, AS2 and other receivers would take it for a repeat and not answer. The new id comes from the old
+     * one, so that one silence leads to one resend, however many copies of its letter are replayed.
+     */
+    private static String newId(SentInterchange interchange, Attempt replay) {
+        String unanswered = replay.isKeyedOnCopy() ? replay.copyId() : replay.stamps.documentId();
+        return interchange.messageId() + "-" + Sha256.of(unanswered).substring(0, 16);
     }
 }

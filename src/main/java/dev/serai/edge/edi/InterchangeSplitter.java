@@ -159,7 +159,8 @@ final class InterchangeSplitter {
 
     private void match(Transaction acknowledgement, String id) throws IOException {
         AckMatcher.Objection letter = fault -> {
-            arrival.rejectPart(acknowledgement, id, arrival.identity() + id, fault);
+            // A second copy may meet another fault, if the interchange that it answers has been sent meanwhile.
+            arrival.rejectPart(acknowledgement, id, arrival.identity() + id + fault.reason(), fault);
             arrival.sends().confirm();
         };
         if (!acknowledgement.accepted()) {

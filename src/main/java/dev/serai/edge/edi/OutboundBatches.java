@@ -71,9 +71,16 @@ final class OutboundBatches {
         }
     }
 
-    /** A replay in our own channel is of a member that has left its batch, so it is no repeat, however often that happens. */
+    /**
+     * A replay in our own channel is of a member that has left its batch, so it joins again each time that it has left,
+     * but only once, even if a crash has made two letters of that.
+     */
     private static String repeatId(Handoff handoff, Content document) throws IOException {
         Attempt attempt = handoff.attempt;
-        return attempt != null && attempt.channel.equals(CHANNEL) ? attempt.identity() : handoff.repeatId(document);
+        if (attempt == null || !attempt.origin().equals(CHANNEL)) {
+            return handoff.repeatId(document);
+        }
+        String left = attempt.stamps.headers().get(EdiHeaders.LEFT);
+        return left == null ? attempt.identity() : String.join("\n", left, attempt.stamps.documentId());
     }
 }

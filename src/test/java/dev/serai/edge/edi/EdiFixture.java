@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.serai.broker.Broker;
 import dev.serai.channel.Backends;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.Headers;
+import dev.serai.channel.MessageIds;
 import dev.serai.channel.TravellingHeaders;
+import dev.serai.ledger.DeadLetter;
+import dev.serai.ledger.DeadLetters;
 import dev.serai.testing.GatewayClient;
 import dev.serai.testing.TestGateway;
 import java.net.http.HttpRequest;
@@ -45,6 +49,11 @@ abstract class EdiFixture {
                 uri: kamelet:serai-http-source?path=/one-id
                 steps:
                   - setHeader: {name: SeraiDocumentId, constant: one}
+                  - to: kamelet:serai-edi-receive-sink?channel=transactions
+            - from:
+                uri: kamelet:serai-http-source?path=/one-message&keepHeaders=partner
+                steps:
+                  - setHeader: {name: SeraiMessageId, simple: "${header.SeraiMeta.partner}"}
                   - to: kamelet:serai-edi-receive-sink?channel=transactions
             - from:
                 uri: serai:invoices
@@ -160,6 +169,27 @@ abstract class EdiFixture {
 
     void replay(JsonNode letter) {
         finish(letter, gateway.admin("/api/dead-letters/replay", "{\"ids\":[" + letter.get("id") + "]}"));
+    }
+
+    /** Adds the second letter that a crash leaves where the broker does not detect duplicates, and replays both. */
+    void replayWithCopy(JsonNode letter) {
+        DeadLetters letters = Backends.of(gateway.context()).ledger().deadLetters();
+        DeadLetter first = letters.find(letter.get("id").asText()).orElseThrow();
+        String id = MessageIds.of("copy of " + first.id());
+        letters.add(new DeadLetter(
+                id,
+                first.messageId(),
+                first.correlationId(),
+                first.channel(),
+                first.reason(),
+                first.detail(),
+                1,
+                first.failedAt(),
+                first.headers(),
+                first.body(),
+                null));
+        replay(letter);
+        replay(letter.<ObjectNode>deepCopy().put("id", id));
     }
 
     void edit(JsonNode letter, String body) {

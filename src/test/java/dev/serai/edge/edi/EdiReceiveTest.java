@@ -39,7 +39,9 @@ class EdiReceiveTest extends EdiFixture {
                         "usage",
                         "live",
                         "same",
-                        "copy")
+                        "copy",
+                        "copied",
+                        "verdict")
                 .forEach(this::agree);
         agree("whole", "all-or-nothing=true");
         agree("trial", "partner-id=usage", "usage=test", "receive-channel=test-transactions", "format=xml");
@@ -96,6 +98,32 @@ class EdiReceiveTest extends EdiFixture {
         post("/one-id", orders("copy", 7, "PO-1"));
 
         assertThat(sentTo("copy").stream().distinct()).hasSize(1);
+    }
+
+    @Test
+    void aSecondCopyOfARefusedInterchangeIsNoSecondLetter() {
+        String broken = orders("copied", 5, "PO-1").replace("IEA*1*000000005", "IEA*1*000000006");
+        post("/one-message", broken, "partner", "copied");
+        String id = post("/one-message", broken, "partner", "copied");
+
+        replay(letter(id, "edi-bad-envelope"));
+
+        letter(id, "edi-bad-envelope");
+        assertThat(sentTo("copied")).extracting(X12Samples::numberOf).containsExactly(1L, 2L);
+    }
+
+    @Test
+    void aCopyThatEarnsAnotherVerdictIsAcknowledgedUnderAnotherNumberAndKey() {
+        String interchange = orders("verdict", 1, "PO-1", "BAD-2");
+        post("/one-message", interchange, "partner", "verdict");
+        gateway.close();
+        agree("verdict", "all-or-nothing=true");
+        gateway.start();
+        post("/one-message", interchange, "partner", "verdict");
+        post("/one-message", interchange, "partner", "verdict");
+
+        assertThat(sentTo("verdict")).extracting(X12Samples::numberOf).containsExactly(1L, 2L);
+        assertThat(in("out", "verdict")).extracting(Output::id).doesNotHaveDuplicates();
     }
 
     @Test

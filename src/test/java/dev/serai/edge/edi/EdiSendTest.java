@@ -139,11 +139,11 @@ class EdiSendTest extends EdiFixture {
     }
 
     @Test
-    void aRejectingTa1RejectsEveryTransaction() {
+    void aRejectingTa1RejectsEveryTransactionAndTwoLettersOfThatSendItOnce() {
         String id = send("refused", "INV-1");
         post("/edi", ta1("refused", 1, "R*006"));
 
-        replay(letter(id, "edi-rejected"));
+        replayWithCopy(letter(id, "edi-rejected"));
 
         assertThat(sentTo("refused")).extracting(X12Samples::numberOf).containsExactly(1L, 2L);
     }
@@ -163,7 +163,7 @@ class EdiSendTest extends EdiFixture {
 
         JsonNode letter = letter(interchange, "edi-not-acknowledged");
         assertThat(page("silent").at("/agreement/overdue").asInt()).isOne();
-        replay(letter);
+        replayWithCopy(letter);
 
         letter = letter(interchange, "edi-not-acknowledged");
         assertThat(sentTo("silent")).containsExactly(body(letter), body(letter));
