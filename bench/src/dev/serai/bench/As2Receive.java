@@ -4,29 +4,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.serai.testing.as2.As2Message;
 import dev.serai.testing.as2.OpenAs2;
-import dev.serai.testing.as2.Openssl;
 import dev.serai.testing.as2.Party;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.Socket;
 import java.net.URI;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** 10 KB, signed and encrypted, with a signed MDN, until the document is a file: Serai beside OpenAS2. */
 final class As2Receive {
     private static final int CLIENTS = 32;
-    private static final int WARM_SECONDS = Integer.getInteger("warm", 60);
-    private static final int RUN_SECONDS = 6;
+    private static final int WARM_SECONDS = Integer.getInteger("warm", 90);
+    private static final int TURN_SECONDS = Integer.getInteger("seconds", 6);
+    private static final int DRAIN_SECONDS = 120;
 
     private As2Receive() {}
 
@@ -44,66 +40,71 @@ final class As2Receive {
                         .identity(station.id(), URI.create("http://127.0.0.1/unused"))
                         .jvm()
                         .start()) {
-            Side ours = new Side(serai.port, "/as2", folder.resolve("serai/data/out/edifact"), message);
-            Side theirs = new Side(peer.url().getPort(), "/", folder.resolve("openas2/inbox/" + station.id()), message);
-            ours.rate(WARM_SECONDS);
-            theirs.rate(WARM_SECONDS);
-            List<Double> seraiRates = new ArrayList<>();
-            List<Double> peerRates = new ArrayList<>();
-            for (int run = 0; run < Bench.RUNS; run++) {
-                seraiRates.add(ours.rate(RUN_SECONDS));
-                peerRates.add(theirs.rate(RUN_SECONDS));
+            Side ours = new Side(
+                    serai.pid(), new As2Load(serai.port, "/as2", message), folder.resolve("serai/data/out/edifact"));
+            Side theirs = new Side(
+                    peer.pid(),
+                    new As2Load(peer.url().getPort(), "/", message),
+                    folder.resolve("openas2/inbox/" + station.id()));
+            for (int warmed = 0; warmed < WARM_SECONDS; warmed += TURN_SECONDS) {
+                ours.turn(TURN_SECONDS);
+                theirs.turn(TURN_SECONDS);
             }
-            Bench.report("AS2 receive, 10 KB", "a second", seraiRates, "OpenAS2", peerRates);
+            List<Turn> seraiTurns = new ArrayList<>();
+            List<Turn> peerTurns = new ArrayList<>();
+            for (int run = 0; run < Bench.RUNS; run++) {
+                seraiTurns.add(ours.turn(TURN_SECONDS));
+                peerTurns.add(theirs.turn(TURN_SECONDS));
+            }
+            report("AS2 receive, 10 KB", "a second", Turn::rate, seraiTurns, peerTurns);
+            report("the server's CPU time for each message", "ms", Turn::serverMillis, seraiTurns, peerTurns);
+            report("the load generator's CPU time for each message", "ms", Turn::loadMillis, seraiTurns, peerTurns);
         }
     }
 
-    private record Side(int port, String path, Path output, As2Message message) {
-        double rate(int seconds) throws Exception {
-            int before = files();
-            long start = System.nanoTime();
-            Callable<Integer> client = () -> {
-                int sent = 0;
-                for (; Bench.secondsSince(start) < seconds; sent++) {
-                    post();
-                }
-                return sent;
-            };
-            ExecutorService clients = Executors.newFixedThreadPool(CLIENTS);
-            int count = 0;
-            for (Future<Integer> each : clients.invokeAll(Collections.nCopies(CLIENTS, client))) {
-                count += each.get();
-            }
-            clients.shutdown();
-            while (files() < before + count) {
-                if (Bench.secondsSince(start) > seconds + 120) {
-                    throw new IllegalStateException(
-                            (files() - before) + " of " + count + " documents are in " + output);
-                }
-                Thread.sleep(100);
-            }
-            return count / Bench.secondsSince(start);
-        }
+    private static void report(
+            String work, String unit, Function<Turn, Double> figure, List<Turn> serai, List<Turn> peer) {
+        Bench.report(
+                work,
+                unit,
+                serai.stream().map(figure).toList(),
+                "OpenAS2",
+                peer.stream().map(figure).toList());
+    }
 
-        /** A new connection for each message, since OpenAS2 keeps none alive. */
-        private void post() throws IOException {
-            StringBuilder head =
-                    new StringBuilder("POST " + path + " HTTP/1.1\r\nHost: bench\r\nConnection: close\r\n");
-            message.withNewId()
-                    .with("Content-Length", "" + message.body().length)
-                    .headers()
-                    .forEach((name, value) -> head.append(name + ": " + value + "\r\n"));
-            try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
-                socket.getOutputStream().write(Openssl.join((head + "\r\n").getBytes(UTF_8), message.body()));
-                String answer = new String(socket.getInputStream().readAllBytes(), StandardCharsets.ISO_8859_1);
-                if (!answer.contains("MDN-sent-automatically; processed\r\n") || !answer.contains("pkcs7-signature")) {
-                    throw new IOException("No positive signed MDN: " + answer);
-                }
+    /** Messages a second, and the CPU time that each took in the server and in this process. */
+    record Turn(double rate, double serverMillis, double loadMillis) {}
+
+    /** A server, and the folder that it writes the documents to. */
+    record Side(long pid, As2Load load, Path output) {
+        Turn turn(int seconds) throws IOException, InterruptedException {
+            // Counting the files of all earlier turns would cost more with each. Both servers make the folder again.
+            if (Files.exists(output)) {
+                Files.move(output, output.resolveSibling("counted-" + UUID.randomUUID()));
             }
+            long self = ProcessHandle.current().pid();
+            Duration serverBefore = cpu(pid);
+            Duration loadBefore = cpu(self);
+            long start = System.nanoTime();
+            int count = load.run(CLIENTS, seconds);
+            for (int files = files(); files != count; files = files()) {
+                if (Bench.secondsSince(start) > seconds + DRAIN_SECONDS) {
+                    throw new IOException(output + " has " + files + " files for " + count + " documents.");
+                }
+                Thread.sleep(20);
+            }
+            return new Turn(
+                    count / Bench.secondsSince(start),
+                    cpu(pid).minus(serverBefore).toNanos() / 1e6 / count,
+                    cpu(self).minus(loadBefore).toNanos() / 1e6 / count);
         }
 
         private int files() {
             return Objects.requireNonNullElse(output.toFile().list(), new String[0]).length;
+        }
+
+        private static Duration cpu(long pid) {
+            return ProcessHandle.of(pid).orElseThrow().info().totalCpuDuration().orElseThrow();
         }
     }
 }

@@ -152,6 +152,10 @@ public final class OpenAs2 implements AutoCloseable {
         return files("inbox", id);
     }
 
+    public long pid() {
+        return process.pid();
+    }
+
     public String log() {
         return process.log();
     }

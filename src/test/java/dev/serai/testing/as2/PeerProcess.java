@@ -52,6 +52,10 @@ final class PeerProcess implements AutoCloseable {
         process.getOutputStream().flush();
     }
 
+    long pid() {
+        return process.pid();
+    }
+
     String log() {
         try {
             return Files.readString(log, StandardCharsets.ISO_8859_1);
