@@ -33,10 +33,21 @@ import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
  * because older partners refuse a signature with one that they do not know.
  */
 public record CmsSigning(StationKey identity, DigestAlgorithm digest, boolean pss) {
+    private static volatile SigningTime latest = SigningTime.of(Instant.EPOCH);
+
+    /** The attribute is the same for all signatures of one second, and Bouncy Castle is slow to write a time. */
+    private record SigningTime(long second, Attribute attribute) {
+        static SigningTime of(Instant now) {
+            return new SigningTime(
+                    now.getEpochSecond(),
+                    CmsSigning.attribute(CMSAttributes.signingTime, new Time(java.util.Date.from(now))));
+        }
+    }
+
     public byte[] sign(byte[] hash, Instant now) throws IOException {
         ASN1Set attributes = new DERSet(new ASN1Encodable[] {
             attribute(CMSAttributes.contentType, CMSObjectIdentifiers.data),
-            attribute(CMSAttributes.signingTime, new Time(java.util.Date.from(now))),
+            signingTime(now),
             attribute(CMSAttributes.messageDigest, new DEROctetString(hash))
         });
         ParsedCertificate credential = identity.credential();
@@ -85,6 +96,15 @@ public record CmsSigning(StationKey identity, DigestAlgorithm digest, boolean ps
                             hashing, mask, new ASN1Integer(saltLength), RSASSAPSSparams.DEFAULT_TRAILER_FIELD));
         }
         return new AlgorithmIdentifier(PKCSObjectIdentifiers.rsaEncryption, DERNull.INSTANCE);
+    }
+
+    private static Attribute signingTime(Instant now) {
+        SigningTime time = latest;
+        if (time.second() != now.getEpochSecond()) {
+            time = SigningTime.of(now);
+            latest = time;
+        }
+        return time.attribute();
     }
 
     private static Attribute attribute(ASN1ObjectIdentifier type, ASN1Encodable value) {

@@ -22,6 +22,8 @@ public final class ParsedCertificate {
     private final byte[] keyIdentifier;
     private final PublicKey key;
     private final PublicKeyOperations crypto;
+    private final boolean maySign;
+    private final boolean mayEncrypt;
 
     public ParsedCertificate(X509Certificate certificate, PublicKeyOperations crypto)
             throws GeneralSecurityException, IOException {
@@ -34,6 +36,9 @@ public final class ParsedCertificate {
         holder = new X509CertificateHolder(certificate.getEncoded());
         name = new IssuerAndSerialNumber(holder.toASN1Structure());
         key = crypto.adopt(certificate.getPublicKey(), PublicKey.class);
+        boolean[] usage = certificate.getKeyUsage();
+        maySign = usage == null || usage[0] || usage[1];
+        mayEncrypt = PublicKeyOperations.isRsa(key) && (usage == null || usage[2]);
         SubjectKeyIdentifier stated = SubjectKeyIdentifier.fromExtensions(holder.getExtensions());
         keyIdentifier = stated != null
                 ? stated.getKeyIdentifier()
@@ -61,13 +66,11 @@ public final class ParsedCertificate {
     }
 
     public boolean maySign() {
-        boolean[] usage = certificate.getKeyUsage();
-        return usage == null || usage[0] || usage[1];
+        return maySign;
     }
 
     public boolean mayEncrypt() {
-        boolean[] usage = certificate.getKeyUsage();
-        return isRsa() && (usage == null || usage[2]);
+        return mayEncrypt;
     }
 
     public boolean isRsa() {
