@@ -18,6 +18,8 @@ public final class DurableFiles {
     /** Folders that one thread has made, and that another must not yet take for durable. */
     private static final Set<Path> UNSYNCED = ConcurrentHashMap.newKeySet();
 
+    private static final FolderSyncs FOLDER_SYNCS = new FolderSyncs(DurableFiles::sync);
+
     private DurableFiles() {}
 
     /** Writes and syncs a file. Its name is durable only once its folder is synced too. */
@@ -41,6 +43,11 @@ public final class DurableFiles {
                 FileChannel.open(path, WINDOWS ? StandardOpenOption.WRITE : StandardOpenOption.READ)) {
             channel.force(true);
         }
+    }
+
+    /** Makes the names in a folder durable, by a sync that it shares with other threads that write there. */
+    public static void syncFolder(Path folder) throws IOException {
+        FOLDER_SYNCS.await(folder);
     }
 
     private static void copy(Path file, long size, FileChannel out) throws IOException {

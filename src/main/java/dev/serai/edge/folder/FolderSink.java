@@ -66,16 +66,18 @@ public final class FolderSink extends KameletBean implements CheckedBean {
                 report.destination("file:" + target);
             }
             publish(body, target, into);
-            DurableFiles.sync(into);
+            DurableFiles.syncFolder(into);
         });
     }
 
     private void publish(Content body, Path target, Path into) throws IOException {
         Path workplace = scratch;
         Path partial = (workplace == null ? into : workplace).resolve(PARTIAL + UUID.randomUUID());
+        boolean moved = false;
         try {
             DurableFiles.write(partial, body);
             Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+            moved = true;
         } catch (AtomicMoveNotSupportedException e) {
             if (workplace == null) {
                 throw e;
@@ -84,7 +86,9 @@ public final class FolderSink extends KameletBean implements CheckedBean {
             removeAbandoned(into);
             publish(body, target, into);
         } finally {
-            Files.deleteIfExists(partial);
+            if (!moved) {
+                Files.deleteIfExists(partial);
+            }
         }
     }
 

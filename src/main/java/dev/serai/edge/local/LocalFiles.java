@@ -150,7 +150,7 @@ final class LocalFiles implements FileServer {
     private void change(String verb, RemotePath place, Access change) throws IOException {
         access(verb, place, path -> {
             change.to(path);
-            DurableFiles.sync(Objects.requireNonNullElse(path.getParent(), path));
+            DurableFiles.syncFolder(Objects.requireNonNullElse(path.getParent(), path));
         });
     }
 
