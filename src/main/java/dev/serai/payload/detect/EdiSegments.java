@@ -1,27 +1,49 @@
 package dev.serai.payload.detect;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The first segments of an interchange, split by its own separators. */
+/** The first segments of an interchange, split by its own separators, and only as far as they are asked for. */
 final class EdiSegments {
     private static final int UNA_LENGTH = 9;
 
-    private final List<List<List<String>>> segments = new ArrayList<>();
+    private final String text;
+    private final EdiSeparators separators;
+    private final Map<String, List<List<String>>> firstByTag = new HashMap<>();
+    private int position;
 
     EdiSegments(String text, EdiSeparators separators) {
+        this.text = text;
+        this.separators = separators;
+        int start = EdiSeparators.start(text);
+        position = start + (text.startsWith("UNA", start) ? UNA_LENGTH : 0);
+    }
+
+    /** A value in the first segment with that tag, or the empty string. Elements count from 1, components from 0. */
+    String value(String tag, int element, int component) {
+        while (!firstByTag.containsKey(tag) && position < text.length()) {
+            readSegment();
+        }
+        List<List<String>> segment = firstByTag.getOrDefault(tag, List.of());
+        return element < segment.size() && component < segment.get(element).size()
+                ? segment.get(element).get(component)
+                : "";
+    }
+
+    /** A segment that the text cuts short is left out. */
+    private void readSegment() {
         int component = separators.component();
         int element = separators.element();
         int release = separators.release();
         int terminator = separators.terminator();
-        int start = EdiSeparators.start(text);
         List<List<String>> segment = new ArrayList<>();
         List<String> components = new ArrayList<>();
         StringBuilder value = new StringBuilder();
         boolean released = false;
-        for (int i = start + (text.startsWith("UNA", start) ? UNA_LENGTH : 0); i < text.length(); i++) {
-            char c = text.charAt(i);
+        while (position < text.length()) {
+            char c = text.charAt(position++);
             if (c != terminator && EdiSeparators.isLineEnd(c)) {
                 continue;
             }
@@ -35,23 +57,12 @@ final class EdiSegments {
                     components = new ArrayList<>();
                 }
                 if (c == terminator) {
-                    segments.add(segment);
-                    segment = new ArrayList<>();
+                    firstByTag.putIfAbsent(segment.get(0).get(0), segment);
+                    return;
                 }
             }
             released = !released && c == release;
         }
-    }
-
-    /** A value in the first segment with that tag, or the empty string. Elements count from 1, components from 0. */
-    String value(String tag, int element, int component) {
-        return segments.stream()
-                .filter(segment -> segment.get(0).get(0).equals(tag))
-                .findFirst()
-                .filter(segment -> element < segment.size()
-                        && component < segment.get(element).size())
-                .map(segment -> segment.get(element).get(component))
-                .orElse("");
     }
 
     /** Adds a value as a fact, if it is there. */
