@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.serai.testing.GatewayProcess;
 import dev.serai.testing.Outside;
+import dev.serai.testing.as2.As2Message;
+import dev.serai.testing.as2.Party;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -21,13 +23,14 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Traces the system calls of a gateway, to show that no 202 is written before the syncs that cover its message. */
+/** Traces the system calls of a gateway, to show that no 202 or MDN is written before the syncs that cover its message. */
 class SyncBeforeAcknowledgementIT {
     private static final Pattern CALL =
-            Pattern.compile("(\\d+) +(?:(\\w+)\\(\\d+<([^>]*)>(.*)|<\\.\\.\\. \\w+ resumed>.*)");
+            Pattern.compile("(\\d+) +(?:(\\w+)\\((?:\\d+<|[^\"]*\")([^>\"]*)[>\"](.*)|<\\.\\.\\. \\w+ resumed>.*)");
     private static final String UNFINISHED = "<unfinished ...>";
 
     /** A system call on a file or socket, with the lines of the trace on which it began and returned. */
@@ -48,18 +51,7 @@ class SyncBeforeAcknowledgementIT {
                             steps:
                               - to: serai:unread
                         """)) {
-            gateway.under(
-                    Outside.program("strace").toString(),
-                    "-f",
-                    "--seccomp-bpf",
-                    "-y",
-                    "-s",
-                    "20000",
-                    "-o",
-                    trace.toString(),
-                    "-e",
-                    "trace=write,writev,pwrite64,sendto,fsync,fdatasync");
-            gateway.start();
+            startTraced(gateway, trace);
             ExecutorService senders = Executors.newFixedThreadPool(8);
             small = IntStream.range(0, 200)
                     .mapToObj(n -> CompletableFuture.supplyAsync(() -> gateway.send("{}"), senders))
@@ -85,16 +77,102 @@ class SyncBeforeAcknowledgementIT {
         assertThat(small).as("the check can fail").noneMatch(id -> isSyncedFirst(withoutSyncs, id));
     }
 
+    @Test
+    void anMdnFollowsTheSyncsOfItsFileItsNameItsMessageAndItsEvidence(@TempDir Path folder) throws Exception {
+        Path trace = folder.resolve("trace");
+        Party station = Party.rsa(folder, "station", "STATION");
+        Party partner = Party.rsa(folder, "partner", "PARTNER");
+        As2Message order = As2Message.signedAndEncrypted(new byte[100], "application/pdf", partner, station);
+        List<As2Message> messages = Stream.generate(order::withNewId)
+                .map(message -> message.with("Content-Disposition", "attachment; filename=\"" + message.id() + '"'))
+                .limit(32)
+                .toList();
+        String[] settings = Stream.concat(Stream.of(station.asStation()), Stream.of(partner.asPartner()))
+                .toArray(String[]::new);
+        try (GatewayProcess gateway = new GatewayProcess(folder, settings).routes("""
+                        - from:
+                            uri: kamelet:serai-as2-source
+                            steps:
+                              - to: kamelet:serai-folder-sink?folder={{serai.data.dir}}/orders
+                              - to: serai:unread
+                        """)) {
+            startTraced(gateway, trace);
+            ExecutorService senders = Executors.newFixedThreadPool(8);
+            messages.stream()
+                    .map(message -> CompletableFuture.supplyAsync(() -> message.post(gateway.url("/as2")), senders))
+                    .toList()
+                    .forEach(mdn -> assertThat(mdn.join().disposition()).isEqualTo("processed"));
+            senders.shutdown();
+            await().until(
+                            () -> read(trace),
+                            calls -> messages.stream()
+                                    .allMatch(message -> calls.stream().anyMatch(call -> isMdn(call, message))));
+        }
+        List<Call> calls = read(trace);
+
+        for (As2Message message : messages) {
+            String uuid = message.id().split("@", -1)[0];
+            Call renamed = first(
+                            calls,
+                            call -> call.name().startsWith("rename")
+                                    && call.text().contains(uuid))
+                    .orElseThrow();
+            Call written =
+                    first(calls, call -> call.target().equals(renamed.target())).orElseThrow();
+            Call queued = journalWrite(calls, uuid);
+            Call evidence = first(
+                            calls,
+                            call -> call.target().endsWith("/ledger.db-wal")
+                                    && call.text().contains(uuid))
+                    .orElseThrow();
+            Call mdn = first(calls, call -> isMdn(call, message)).orElseThrow();
+
+            assertThat(isSyncedBetween(calls, written.target(), written, renamed))
+                    .as("the file")
+                    .isTrue();
+            assertThat(isSyncedBetween(calls, "/orders", renamed, queued))
+                    .as("its name")
+                    .isTrue();
+            assertThat(isSyncedBetween(calls, queued.target(), queued, evidence))
+                    .as("the message")
+                    .isTrue();
+            assertThat(isSyncedBetween(calls, evidence.target(), evidence, mdn))
+                    .as("the evidence")
+                    .isTrue();
+        }
+    }
+
+    private static void startTraced(GatewayProcess gateway, Path trace) throws IOException {
+        gateway.under(
+                Outside.program("strace").toString(),
+                "-f",
+                "--seccomp-bpf",
+                "-y",
+                "-s",
+                "20000",
+                "-o",
+                trace.toString(),
+                "-e",
+                "trace=write,writev,pwrite64,sendto,fsync,fdatasync,/^rename");
+        gateway.start();
+    }
+
+    private static boolean isMdn(Call call, As2Message message) {
+        return isAcknowledgement(call, "Original-Message-ID: <" + message.id());
+    }
+
     private static boolean isSyncedFirst(List<Call> calls, String id) {
         Call written = journalWrite(calls, id);
         Call acknowledged = first(calls, call -> isAcknowledgement(call, id)).orElseThrow();
-        return first(
-                        calls,
-                        call -> call.isSync()
-                                && call.target().equals(written.target())
-                                && call.began() > written.ended()
-                                && call.ended() < acknowledged.began())
-                .isPresent();
+        return isSyncedBetween(calls, written.target(), written, acknowledged);
+    }
+
+    private static boolean isSyncedBetween(List<Call> calls, String pathEnd, Call earlier, Call later) {
+        return calls.stream()
+                .anyMatch(call -> call.isSync()
+                        && call.target().endsWith(pathEnd)
+                        && call.began() > earlier.ended()
+                        && call.ended() < later.began());
     }
 
     private static Call journalWrite(List<Call> calls, String id) {
