@@ -43,7 +43,10 @@ public interface Broker extends AutoCloseable {
     /** Tells this broker's stored messages from those of any other, and stays the same across restarts. Blocks. */
     String identity();
 
-    /** Completes once the message would survive a power cut. Does not block; one thread's sends keep their order. */
+    /**
+     * Completes once the message would survive a power cut. Does not block. One thread's sends keep their order if they
+     * have the same order key, in the envelope or else in the header {@code SeraiOrderKey}.
+     */
     CompletableFuture<Stored> send(String channel, Envelope envelope);
 
     /** Starts with a window of zero. Subscribers of one channel compete for its messages. */

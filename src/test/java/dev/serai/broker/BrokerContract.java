@@ -262,7 +262,7 @@ public abstract class BrokerContract {
 
     private void send(String... texts) {
         Arrays.stream(texts)
-                .map(text -> broker.send(channel, envelope(text)))
+                .map(text -> broker.send(channel, new Envelope(Map.of("SeraiOrderKey", "in turn"), bytes(text))))
                 .toList()
                 .forEach(CompletableFuture::join);
     }
