@@ -40,12 +40,16 @@
         <expiry-delay>-1</expiry-delay>
         <!-- A backlog goes to disk. Never use DROP. -->
         <address-full-policy>PAGE</address-full-policy>
-        <max-size-bytes>64M</max-size-bytes>
-        <!-- Unsettled messages count against the first two limits, and an ordered channel holds many. -->
+        <max-size-bytes>32M</max-size-bytes>
+        <!-- Unsettled messages count against these two limits, and an ordered channel holds many. -->
         <max-read-page-bytes>-1</max-read-page-bytes>
         <max-read-page-messages>-1</max-read-page-messages>
-        <prefetch-page-bytes>8M</prefetch-page-bytes>
-        <prefetch-page-messages>2000</prefetch-page-messages>
+        <!--
+          Keep the first at twice max-size-bytes, and the second off. The scheduled retries that the server loads at its
+          start count against both until its next start, and a queue that reaches either reads no more pages.
+        -->
+        <prefetch-page-bytes>64M</prefetch-page-bytes>
+        <prefetch-page-messages>-1</prefetch-page-messages>
         <!-- How many idempotency keys each channel remembers. -->
         <id-cache-size>50000</id-cache-size>
         <auto-delete-queues>false</auto-delete-queues>

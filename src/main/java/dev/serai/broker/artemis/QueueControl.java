@@ -47,6 +47,7 @@ final class QueueControl {
     private volatile String lastFailure = "the connection was lost";
     private @Nullable ClientRequestor management;
     private boolean mayManage = true;
+    private boolean warnedOfStall;
 
     /** Waits for a server that is still starting, up to the timeout. */
     QueueControl(ArtemisConnector connector) {
@@ -194,6 +195,13 @@ final class QueueControl {
         if (!address.equals(QueueLayout.DEAD_ADDRESS) && (givesUp || expires)) {
             LOG.warn(
                     "{} can dead-letter or expire messages of {} to a place where Serai does not collect them. Add the address settings of deploy/artemis/broker.xml.",
+                    connector.server(),
+                    address);
+        }
+        if (!warnedOfStall && !address.equals(QueueLayout.DEAD_ADDRESS) && PageReadLimits.canStall(settings)) {
+            warnedOfStall = true;
+            LOG.warn(
+                    "{} can stop delivering a backlog of {} if it restarts while many retries are scheduled. Take max-size-bytes and the max-read-page and prefetch-page settings from deploy/artemis/broker.xml.",
                     connector.server(),
                     address);
         }

@@ -208,6 +208,26 @@ class ArtemisServerTest {
         await().until(() -> received.size() == 500 && broker.isDrained("paged"));
     }
 
+    /** The server counts the scheduled messages that it loads against what it may read ahead from its pages, for good. */
+    @Test
+    void retriesThatFillAChannelsMemoryDoNotKeepItsPagesFromBeingReadAfterARestart() throws Exception {
+        Broker broker = open("retries");
+        Instant tomorrow = Instant.now().plus(Duration.ofDays(1));
+        Envelope retry = new Envelope(Map.of(), Content.of(new byte[16_000]), null, tomorrow, null);
+        IntStream.range(0, 4200)
+                .mapToObj(n -> broker.send("retries", retry))
+                .toList()
+                .forEach(CompletableFuture::join);
+        broker.send("retries", text("paged")).join();
+
+        server.kill();
+        server.start();
+        await().until(() -> broker.trouble().isEmpty());
+        broker.subscribe("retries", received::add).window(1);
+
+        assertThat(take()).isEqualTo("paged");
+    }
+
     @Test
     void aMessageOfAnEarlierReleaseShowsItsClaimWhileItWaitsAndIsADoubtWhileItIsScheduled() throws Exception {
         Broker broker = open("earlier");
