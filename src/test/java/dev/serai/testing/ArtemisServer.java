@@ -40,7 +40,7 @@ public final class ArtemisServer implements AutoCloseable {
     private final int tlsPort = Outside.freePort();
     private final List<String> command = new ArrayList<>();
 
-    private ArtemisServer(Map<String, String> brokerProperties) {
+    private ArtemisServer(Map<String, String> brokerProperties, List<String> javaOptions) {
         Path openssl = Outside.program("openssl");
         process = new ServerProcess("artemis");
         run(
@@ -48,7 +48,8 @@ public final class ArtemisServer implements AutoCloseable {
                         + " req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out certificate.pem");
         run(openssl + " pkcs12 -export -inkey key.pem -in certificate.pem -out server.p12 -passout pass:" + PASSWORD);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of("-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", classPath()));
+        command.addAll(javaOptions);
+        command.addAll(List.of("-cp", classPath()));
         brokerProperties.forEach((key, value) -> command.add("-Dbrokerconfig." + key + "=" + value));
         command.addAll(List.of(
                 Main.class.getName(),
@@ -63,7 +64,12 @@ public final class ArtemisServer implements AutoCloseable {
 
     /** Takes Artemis broker properties, such as {@code addressSettings."serai.channel.a".expiryDelay}. */
     public static ArtemisServer started(Map<String, String> brokerProperties) {
-        ArtemisServer server = new ArtemisServer(brokerProperties);
+        return started(brokerProperties, List.of("-Xmx256m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+    }
+
+    /** With these options for its JVM, in place of those that make it start quickly. */
+    public static ArtemisServer started(Map<String, String> brokerProperties, List<String> javaOptions) {
+        ArtemisServer server = new ArtemisServer(brokerProperties, javaOptions);
         server.start();
         return server;
     }
@@ -78,6 +84,10 @@ public final class ArtemisServer implements AutoCloseable {
 
     public void kill() {
         process.kill();
+    }
+
+    public long pid() {
+        return process.pid();
     }
 
     public String url() {

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -31,10 +32,16 @@ public final class Postgres implements AutoCloseable {
     private final int port = Outside.freePort();
     private final AtomicInteger databases = new AtomicInteger();
     private final Path folder;
+    private final boolean fsync;
     private @Nullable Process server;
 
-    /** Makes a cluster and starts it. */
+    /** Makes a cluster and starts it. It syncs nothing, which only a power cut would show. */
     public Postgres() throws IOException, InterruptedException {
+        this(false);
+    }
+
+    private Postgres(boolean fsync) throws IOException, InterruptedException {
+        this.fsync = fsync;
         folder = Files.createTempDirectory("serai-postgres");
         Path password = Files.writeString(folder.resolve("password"), PASSWORD);
         Files.setPosixFilePermissions(password, PosixFilePermissions.fromString("rw-r--r--"));
@@ -61,6 +68,16 @@ public final class Postgres implements AutoCloseable {
             throw new IOException("initdb failed: " + Files.readString(folder.resolve("log")));
         }
         start();
+    }
+
+    /** A server that syncs its commits, as one in production does. */
+    public static Postgres syncing() throws IOException, InterruptedException {
+        return new Postgres(true);
+    }
+
+    /** The process of which all the server's others are children. */
+    public long pid() {
+        return Objects.requireNonNull(server, "The server is stopped.").pid();
     }
 
     /** Makes an empty database, and returns the settings that put a ledger in it. */
@@ -99,7 +116,8 @@ public final class Postgres implements AutoCloseable {
 
     /** Starts the server on the same port and data as before, and waits until it answers. */
     public void start() throws IOException {
-        server = run("postgres", "-D", "data", "-p", String.valueOf(port), "-h", "127.0.0.1", "-k", "", "-F");
+        server = run(
+                "postgres", "-D", "data", "-p", String.valueOf(port), "-h", "127.0.0.1", "-k", "", "--fsync=" + fsync);
         org.awaitility.Awaitility.await("PostgreSQL to answer")
                 .atMost(Duration.ofSeconds(60))
                 .pollInterval(Duration.ofMillis(50))

@@ -60,6 +60,10 @@ final class ServerProcess implements AutoCloseable {
                 .until(() -> !process.isAlive());
     }
 
+    long pid() {
+        return process.pid();
+    }
+
     List<ProcessHandle> descendants() {
         return process == null ? List.of() : process.descendants().toList();
     }
