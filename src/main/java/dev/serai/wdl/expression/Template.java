@@ -20,7 +20,28 @@ public final class Template {
      * @param function its name in small letters
      * @param name its first argument, if that is a literal string
      */
-    public record Call(String function, @Nullable String name) {}
+    public record Call(String function, @Nullable String name) {
+        private static final Set<String> READ_AN_ACTION = Set.of(
+                "actions",
+                "outputs",
+                "body",
+                "actionoutputs",
+                "actionbody",
+                "result",
+                "formdatavalue",
+                "formdatamultivalues",
+                "multipartbody");
+
+        /** Whether it reads what the action that it names has left. */
+        public boolean readsAction() {
+            return READ_AN_ACTION.contains(function);
+        }
+
+        /** Whether its first argument is the name of an action, which may be a loop that is under way. */
+        public boolean namesAction() {
+            return readsAction() || function.equals("items") || function.equals("iterationindexes");
+        }
+    }
 
     private static final Set<String> JOIN_CONDITIONS = Set.of("and", "or", "not");
 

@@ -25,22 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The language {@code wdl}. What can never work in a route is refused when the route is loaded. */
 public final class WdlLanguage extends LanguageSupport {
-    private static final Set<String> NEED_A_RUN = Set.of(
-            "action",
-            "actions",
-            "actionbody",
-            "actionoutputs",
-            "body",
-            "outputs",
-            "result",
-            "item",
-            "items",
-            "iterationindexes",
-            "formdatavalue",
-            "formdatamultivalues",
-            "multipartbody",
-            "workflow",
-            "listcallbackurl");
+    private static final Set<String> NEED_A_RUN = Set.of("action", "item", "workflow", "listcallbackurl");
 
     private @Nullable EvaluationContext configuration;
 
@@ -69,7 +54,7 @@ public final class WdlLanguage extends LanguageSupport {
                 });
         for (Template.Call call : template.calls()) {
             String name = call.name();
-            if (NEED_A_RUN.contains(call.function())) {
+            if (call.namesAction() || NEED_A_RUN.contains(call.function())) {
                 throw new IllegalArgumentException("The function " + call.function()
                         + "() needs a workflow's run. In a route, the message is triggerBody().");
             } else if (call.function().equals("parameters") && name != null) {

@@ -21,18 +21,6 @@ import java.util.stream.Stream;
 
 /** Finds what is wrong with a workflow's expressions before it runs: syntax, functions, and the names that they use. */
 final class ExpressionReview {
-    private static final Set<String> NAME_AN_ACTION = Set.of(
-            "actions",
-            "outputs",
-            "body",
-            "actionoutputs",
-            "actionbody",
-            "result",
-            "items",
-            "iterationindexes",
-            "formdatavalue",
-            "formdatamultivalues",
-            "multipartbody");
 
     private static final List<String> EVALUATED = List.of(
             "foreach",
@@ -147,8 +135,7 @@ final class ExpressionReview {
         } else if (call.function().equals("variables")
                 && VariableRules.typeOf(workflow.definition(), name).isEmpty()) {
             add(WorkflowProblem.Kind.INVALID, step, "No InitializeVariable declares the variable " + name + ".");
-        } else if (NAME_AN_ACTION.contains(call.function())
-                && workflow.definition().action(name).isEmpty()) {
+        } else if (call.namesAction() && workflow.definition().action(name).isEmpty()) {
             add(
                     WorkflowProblem.Kind.INVALID,
                     step,

@@ -22,16 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A workflow made ready to be run. One serves all its runs at once. */
 public final class RunPlan {
-    static final Set<String> READ_AN_ACTION = Set.of(
-            "actions",
-            "outputs",
-            "body",
-            "actionoutputs",
-            "actionbody",
-            "result",
-            "formdatavalue",
-            "formdatamultivalues",
-            "multipartbody");
 
     public final String workflow;
     public final WorkflowDefinition definition;
@@ -137,7 +127,7 @@ public final class RunPlan {
     /** Notes what these calls, made inside these loops, need of iterations that have ended. */
     private void keepFor(List<Template.Call> calls, List<PlannedAction> around) {
         for (Template.Call call : calls) {
-            if (READ_AN_ACTION.contains(call.function())) {
+            if (call.readsAction()) {
                 String name = call.name();
                 for (PlannedAction target : name == null
                         ? byName.values()

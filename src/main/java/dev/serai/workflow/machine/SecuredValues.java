@@ -84,7 +84,7 @@ final class SecuredValues {
                     && reader.loops.stream()
                             .anyMatch(loop ->
                                     loop.control == ControlAction.FOREACH && loop.secured.contains(ActionValue.INPUTS));
-        } else if (!RunPlan.READ_AN_ACTION.contains(function)) {
+        } else if (!call.readsAction()) {
             return false;
         }
         Stream<PlannedAction> named = name == null ? actions.values().stream() : Stream.ofNullable(actions.get(name));

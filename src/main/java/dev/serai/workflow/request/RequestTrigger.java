@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.serai.content.TextClipper;
 import dev.serai.payload.PayloadException;
+import dev.serai.wdl.ExpressionException;
 import dev.serai.wdl.Values;
 import dev.serai.wdl.definition.StepDefinition;
 import dev.serai.wdl.expression.Template;
@@ -57,11 +58,18 @@ public final class RequestTrigger {
     /** A parameter that has no value yet keeps the workflow from starting, and has been reported as that. */
     static void reportComputed(String name, JsonNode written, Binding binding) {
         boolean needsParameter = Template.of(written).calls().stream()
-                .anyMatch(call -> call.function().equals("parameters")
-                        && binding.constant(TrackingIds.call("parameters", String.valueOf(call.name())))
-                                .isEmpty());
+                .anyMatch(call ->
+                        call.function().equals("parameters") && !hasValue(String.valueOf(call.name()), binding));
         if (!needsParameter) {
             binding.invalid("The " + name + " cannot be evaluated from parameters and app settings alone.");
+        }
+    }
+
+    private static boolean hasValue(String parameter, Binding binding) {
+        try {
+            return !binding.constants().parameter(parameter).isMissingNode();
+        } catch (ExpressionException unset) {
+            return false;
         }
     }
 

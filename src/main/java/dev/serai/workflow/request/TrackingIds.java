@@ -2,7 +2,6 @@ package dev.serai.workflow.request;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.TextNode;
 import dev.serai.content.TextClipper;
 import dev.serai.wdl.EvaluationContext;
 import dev.serai.wdl.ExpressionException;
@@ -29,11 +28,6 @@ final class TrackingIds {
         this.binding = binding;
         JsonNode written = trigger.get("correlation", "clientTrackingId");
         correlation = Values.text(written).isEmpty() ? null : Template.of(written);
-    }
-
-    /** The expression that calls a function with a name. */
-    static JsonNode call(String function, String name) {
-        return TextNode.valueOf("@" + function + "('" + name.replace("'", "''") + "')");
     }
 
     /** Nothing leaves it to the run, which also reports an expression that fails. */
