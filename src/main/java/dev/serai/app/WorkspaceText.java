@@ -7,7 +7,6 @@ import dev.serai.payload.PayloadException;
 import dev.serai.payload.convert.input.DecodedText;
 import dev.serai.payload.convert.input.InputDocument;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.util.Locale;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -34,11 +33,7 @@ public final class WorkspaceText {
             throw new BadFileException(1, unknownCharset.detail());
         }
         try {
-            return decoded.read(reader -> {
-                StringWriter text = new StringWriter();
-                reader.transferTo(text);
-                return tidy(text.toString());
-            });
+            return tidy(decoded.whole());
         } catch (PayloadException undecodable) {
             String text = tidy(
                     new String(decoded.content().bytes(), decoded.encoding().charset()));

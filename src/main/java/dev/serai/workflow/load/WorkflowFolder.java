@@ -15,6 +15,7 @@ import dev.serai.wdl.definition.WorkflowDefinition;
 import dev.serai.workflow.spi.Connector;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -105,13 +106,8 @@ public final class WorkflowFolder {
                         "The file is larger than " + (LARGEST_FILE >> 20) + " MB, which is the limit.");
             }
             String text = DecodedText.of(
-                            new InputDocument(Content.of(Files.readAllBytes(file))),
-                            java.nio.charset.StandardCharsets.UTF_8)
-                    .read(reader -> {
-                        java.io.StringWriter all = new java.io.StringWriter();
-                        reader.transferTo(all);
-                        return all.toString();
-                    });
+                            new InputDocument(Content.of(Files.readAllBytes(file))), StandardCharsets.UTF_8)
+                    .whole();
             return Values.parse(text.replaceFirst("^\uFEFF+", ""));
         } catch (ExpressionException e) {
             throw new DefinitionException(String.valueOf(e.getMessage()));

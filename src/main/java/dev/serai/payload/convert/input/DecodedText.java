@@ -10,6 +10,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.StringWriter;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -47,6 +48,15 @@ public record DecodedText(Content content, TextEncoding encoding) {
         } catch (CharacterCodingException e) {
             throw undecodable("Line " + firstUndecodableLine(), encoding.charset(), e);
         }
+    }
+
+    /** All of it in memory, so the caller must have limited its size. */
+    public String whole() throws IOException {
+        return read(reader -> {
+            StringWriter text = new StringWriter();
+            reader.transferTo(text);
+            return text.toString();
+        });
     }
 
     /** Whether something stands before or after the text that a strict parser refuses. */

@@ -6,7 +6,6 @@ import dev.serai.payload.PayloadType;
 import dev.serai.payload.convert.input.DecodedText;
 import dev.serai.payload.convert.input.InputDocument;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -34,11 +33,7 @@ public record MapFile(String name, Path path, Content content) {
         DecodedText decoded =
                 DecodedText.of(new InputDocument(content, PayloadType.TEXT.mediaType()), StandardCharsets.UTF_8);
         try {
-            return decoded.read(reader -> {
-                StringWriter text = new StringWriter();
-                reader.transferTo(text);
-                return text.toString();
-            });
+            return decoded.whole();
         } catch (PayloadException e) {
             throw new BrokenMapException(name, lineIn(e), "The file is not UTF-8 or UTF-16. Save it again as UTF-8.");
         }
