@@ -1,13 +1,10 @@
 package dev.serai.admin;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.serai.admin.api.AdminCaller;
 import dev.serai.content.Sha256;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -50,19 +47,15 @@ public final class AdminTokens {
     Optional<AdminCaller> caller(@Nullable String authorization) {
         return authorization != null && authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
                 ? Optional.ofNullable(callers.get(
-                        hash(authorization.substring(SCHEME.length()).strip())))
+                        Sha256.of(authorization.substring(SCHEME.length()).strip())))
                 : Optional.empty();
     }
 
     private void add(String token, AdminCaller caller) {
-        AdminCaller other = callers.putIfAbsent(hash(token), caller);
+        AdminCaller other = callers.putIfAbsent(Sha256.of(token), caller);
         if (other != null) {
             throw new SetupException("The admin tokens '" + other.token() + "' and '" + caller.token()
                     + "' are the same. Give each a value of its own, such as the output of: openssl rand -hex 24");
         }
-    }
-
-    private static String hash(String token) {
-        return HexFormat.of().formatHex(Sha256.digest().digest(token.getBytes(UTF_8)));
     }
 }

@@ -29,9 +29,13 @@ public final class AuditTrail {
 
     /** Records an action that needs no further work, and returns it as the schema Action describes it. */
     public static ObjectNode record(Ledger ledger, ApiRequest call, OperatorAction.Kind kind, Map<String, ?> subject) {
-        OperatorAction action = ledger.actions()
-                .record(kind, call.actor(), ApiJson.object(subject).toString());
-        LOG.info("Action {} by {}: {} {}", action.id(), action.actor(), ApiJson.word(kind), action.subject());
+        return log(ledger.actions()
+                .record(kind, call.actor(), ApiJson.object(subject).toString()));
+    }
+
+    /** Logs an action that is already recorded, and returns its {@link #view}. */
+    public static ObjectNode log(OperatorAction action) {
+        LOG.info("Action {} by {}: {} {}", action.id(), action.actor(), ApiJson.word(action.kind()), action.subject());
         return view(action);
     }
 

@@ -23,12 +23,9 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import org.apache.camel.CamelContext;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Lists the groups that wait, and releases or cancels one. */
 public final class GroupApi {
-    private static final Logger LOG = LoggerFactory.getLogger(GroupApi.class);
 
     private final Clock clock;
     private final Groups groups;
@@ -116,8 +113,7 @@ public final class GroupApi {
                         409,
                         "The group '" + group.id() + "' is no longer open: it is complete, has timed out, or has been"
                                 + " released or cancelled. Nothing was changed."));
-        LOG.info("Action {} by {}: {} {}", action.id(), action.actor(), ApiJson.word(action.kind()), action.subject());
-        return ApiJson.ok(AuditTrail.view(action));
+        return ApiJson.ok(AuditTrail.log(action));
     }
 
     private ListedGroup find(ApiRequest call) {

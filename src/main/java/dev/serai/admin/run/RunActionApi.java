@@ -26,12 +26,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.apache.camel.CamelContext;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Cancels a run, resubmits it whole, or resumes it from its failed action. */
 public final class RunActionApi {
-    private static final Logger LOG = LoggerFactory.getLogger(RunActionApi.class);
 
     private final CamelContext context;
     private final ActionRunner runner;
@@ -55,7 +52,7 @@ public final class RunActionApi {
         if (!RunEngine.cancel(context, run.id())) {
             throw new ApiException(409, "The run '" + run.id() + "' has ended already.");
         }
-        return ApiJson.ok(logged(
+        return ApiJson.ok(AuditTrail.log(
                 ledger.actions().record(Kind.CANCEL_RUN, actor, subject(run).toString())));
     }
 
@@ -78,7 +75,7 @@ public final class RunActionApi {
                         call.actor(),
                         subject(run).toString())
                 .orElseThrow(() -> taken(run));
-        return ApiJson.reply(202, logged(done.action()).putPOJO("runs", done.runs()));
+        return ApiJson.reply(202, AuditTrail.log(done.action()).putPOJO("runs", done.runs()));
     }
 
     /** This is the replay of the run's dead letter. */
@@ -103,7 +100,8 @@ public final class RunActionApi {
             throw taken(run);
         }
         runner.hurry(action);
-        return ApiJson.reply(202, logged(ledger.actions().find(action.id()).orElse(action)))
+        return ApiJson.reply(
+                        202, AuditTrail.log(ledger.actions().find(action.id()).orElse(action)))
                 .with("Location", "/api/actions/" + action.id());
     }
 
@@ -137,10 +135,5 @@ public final class RunActionApi {
 
     private static ObjectNode subject(RunSummary run) {
         return JsonNodeFactory.instance.objectNode().put("run", run.id()).put("workflow", run.workflow());
-    }
-
-    private static ObjectNode logged(OperatorAction action) {
-        LOG.info("Action {} by {}: {} {}", action.id(), action.actor(), ApiJson.word(action.kind()), action.subject());
-        return AuditTrail.view(action);
     }
 }
