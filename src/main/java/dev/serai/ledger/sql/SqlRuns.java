@@ -1,20 +1,13 @@
 package dev.serai.ledger.sql;
 
-import dev.serai.claim.Claim;
 import dev.serai.claim.PayloadStore;
-import dev.serai.content.Content;
 import dev.serai.ledger.Page;
 import dev.serai.ledger.database.MonitoredDatabase;
 import dev.serai.ledger.database.Sql;
 import dev.serai.ledger.run.JournalEntry;
-import dev.serai.ledger.run.JournalMarks;
 import dev.serai.ledger.run.RunJournals;
 import dev.serai.ledger.run.RunSummary;
 import dev.serai.ledger.run.StoredRun;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -28,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables of workflow runs. */
 final class SqlRuns implements RunJournals {
-    private static final Content NOTHING = Content.of(new byte[0]);
     private static final int IDS_IN_A_QUERY = 500;
 
     /** A run whose message is this late no longer holds up those behind it. */
@@ -36,10 +28,6 @@ final class SqlRuns implements RunJournals {
 
     /** Lets SQLite see that the partial index applies. */
     private static final String NOT_SUCCEEDED = " and status <> 'Succeeded'";
-
-    private static final String CHANGE =
-            "status = ?, code = ?, ended_at = ?, successor = ?, busy_until = ?, entries = ?,"
-                    + " base = ?, answer = ?, size = ?, tail = ?, letter = ?, kept_since = ? where id = ? and holder = ? and cancelled = 0";
 
     private final RunDatabase database;
     private final RunRetention retention;
@@ -55,13 +43,13 @@ final class SqlRuns implements RunJournals {
     public boolean save(Write write) {
         String id = write.summary().id();
         List<Object[]> rows = new ArrayList<>();
-        write.entries().forEach(entry -> rows.add(row(id, entry)));
+        write.entries().forEach(entry -> rows.add(RunRows.row(id, entry)));
         boolean first = !rows.isEmpty() && write.entries().get(0).place() == 0;
         boolean snapshot = write.entries().stream().anyMatch(JournalEntry::snapshot);
         List<String> superseded = new ArrayList<>();
         boolean saved = database.get().write(sql -> {
             superseded.clear();
-            if (!(first && insert(sql, write)) && !update(sql, write)) {
+            if (!(first && RunRows.insert(sql, write)) && !RunRows.update(sql, write)) {
                 return false;
             }
             sql.batch("insert into serai_run_entries values (?, ?, ?, ?, ?, ?, ?) on conflict do nothing", rows);
@@ -82,7 +70,7 @@ final class SqlRuns implements RunJournals {
     public Optional<StoredRun> find(String id) {
         return database.ifOpen()
                 .flatMap(store ->
-                        store.read(sql -> sql.first("select * from serai_runs where id = ?", SqlRuns::run, id)));
+                        store.read(sql -> sql.first("select * from serai_runs where id = ?", RunRows::run, id)));
     }
 
     @Override
@@ -91,7 +79,7 @@ final class SqlRuns implements RunJournals {
                 .write(sql -> sql.first(
                         "update serai_runs set epoch = ?, holder = ?, turn = ?, replay = ?, busy_until = ?"
                                 + " where id = ? and (epoch = ? or holder = ?) and cancelled = 0 returning *",
-                        SqlRuns::run,
+                        RunRows::run,
                         read.epoch() + 1,
                         holder,
                         turn,
@@ -145,7 +133,7 @@ final class SqlRuns implements RunJournals {
                 .read(sql -> sql.list(
                         "select place, is_snapshot, facts, claim, " + (withValues ? "content" : "null")
                                 + " from serai_run_entries where run_id = ? and place >= ? order by place limit ?",
-                        SqlRuns::entry,
+                        RunRows::entry,
                         id,
                         from,
                         limit));
@@ -182,7 +170,7 @@ final class SqlRuns implements RunJournals {
                         sql.list(
                                 "select *" + from + " order by started_at desc, id desc limit " + limit + " offset "
                                         + offset,
-                                SqlRuns::summary,
+                                RunRows::summary,
                                 arguments))))
                 .orElse(new Page<>(0, List.of()));
     }
@@ -242,122 +230,5 @@ final class SqlRuns implements RunJournals {
     @Override
     public void freeIn(PayloadStore payloads) {
         retention.freeIn(payloads);
-    }
-
-    private boolean insert(Sql sql, Write write) throws SQLException {
-        RunSummary run = write.summary();
-        JournalMarks marks = write.marks();
-        return sql.update(
-                        "insert into serai_runs (id, workflow, message_id, definition, tracking_id, status, code, started_at, ended_at,"
-                                + " successor, holder, epoch, busy_until, entries, base, answer, size, tail, letter, kept_since)"
-                                + " values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 1, ?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing",
-                        run.id(),
-                        run.workflow(),
-                        run.messageId().equals(run.id()) ? null : run.messageId(),
-                        run.definition(),
-                        run.trackingId(),
-                        run.status(),
-                        run.code(),
-                        run.startedAt(),
-                        run.endedAt(),
-                        run.successor(),
-                        write.holder(),
-                        write.busyUntil(),
-                        marks.entries(),
-                        marks.base(),
-                        marks.answer(),
-                        marks.size(),
-                        marks.tail(),
-                        letter(write),
-                        run.endedAt())
-                > 0;
-    }
-
-    private boolean update(Sql sql, Write write) throws SQLException {
-        RunSummary run = write.summary();
-        JournalMarks marks = write.marks();
-        return sql.update(
-                        "update serai_runs set " + CHANGE,
-                        run.status(),
-                        run.code(),
-                        run.endedAt(),
-                        run.successor(),
-                        write.busyUntil(),
-                        marks.entries(),
-                        marks.base(),
-                        marks.answer(),
-                        marks.size(),
-                        marks.tail(),
-                        letter(write),
-                        run.endedAt(),
-                        run.id(),
-                        write.holder())
-                > 0;
-    }
-
-    private static @Nullable String letter(Write write) {
-        return write.awaitsLetter() ? "" : null;
-    }
-
-    private static Object[] row(String id, JournalEntry entry) {
-        Claim claim = entry.claim();
-        try {
-            return new Object[] {
-                id,
-                entry.place(),
-                entry.snapshot() ? 1 : 0,
-                entry.facts().bytes(),
-                entry.values().bytes(),
-                claim == null ? null : claim.key(),
-                claim == null ? null : claim.encode()
-            };
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private static JournalEntry entry(ResultSet row) throws SQLException {
-        String claim = row.getString(4);
-        byte[] values = row.getBytes(5);
-        return new JournalEntry(
-                row.getInt(1),
-                row.getInt(2) == 1,
-                Content.of(row.getBytes(3)),
-                values == null ? NOTHING : Content.of(values),
-                claim == null ? null : Claim.decode(claim));
-    }
-
-    private static RunSummary summary(ResultSet row) throws SQLException {
-        String id = row.getString("id");
-        return new RunSummary(
-                id,
-                row.getString("workflow"),
-                Objects.requireNonNullElse(row.getString("message_id"), id),
-                row.getString("definition"),
-                row.getString("tracking_id"),
-                row.getString("status"),
-                row.getString("code"),
-                Sql.instant(row, "started_at"),
-                row.getObject("ended_at") == null ? null : Sql.instant(row, "ended_at"),
-                row.getString("successor"));
-    }
-
-    private static StoredRun run(ResultSet row) throws SQLException {
-        return new StoredRun(
-                summary(row),
-                new JournalMarks(
-                        row.getInt("entries"),
-                        row.getInt("base"),
-                        row.getInt("answer"),
-                        row.getLong("size"),
-                        row.getLong("tail")),
-                row.getLong("epoch"),
-                row.getLong("turn"),
-                row.getString("replay"),
-                Sql.instant(row, "busy_until"),
-                row.getInt("cancelled") == 1,
-                row.getString("letter"),
-                row.getInt("erased") > 0,
-                row.getInt("erased") > 1);
     }
 }
