@@ -1,8 +1,11 @@
 package dev.serai.cli;
 
 import dev.serai.app.Gateway;
+import dev.serai.app.feature.Features;
 import dev.serai.app.logging.Logging;
+import dev.serai.cli.options.SettingSources;
 import dev.serai.settings.Settings;
+import dev.serai.workspace.check.DurabilityWarnings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,13 +36,23 @@ public final class ClassDataRecorder {
         SeraiCommand.commandLine().parseArgs("run", "-p", "a=b");
         // The user's workflows are in the working folder, and their triggers must not fire here.
         Path noWorkflows = Files.createDirectories(data.resolveSibling("no-workflows"));
-        Map<String, String> settings = Map.of(
+        Map<String, String> given = Map.of(
                 "serai.data.dir", data.toString(),
                 "serai.workflows.folder", noWorkflows.toString(),
                 "serai.http.port", "0",
                 "serai.admin.port", "0",
                 "serai.deliver.url", "http://127.0.0.1/never-called");
-        try (Gateway gateway = Gateway.start(settings, routes, context -> {})) {
+        // What "serai run" does besides must be done here too, but without the user's settings.
+        Settings settings = new SettingSources(
+                        Features.catalog(),
+                        noWorkflows.resolve("application.properties"),
+                        Map.of("PATH", ""),
+                        given,
+                        (origin, mistake) -> {
+                            throw mistake;
+                        })
+                .checked();
+        try (Gateway gateway = Gateway.start(settings.asMap(), routes, DurabilityWarnings::install)) {
             LoggerFactory.getLogger(ClassDataRecorder.class).info("{}", gateway.summary());
         }
     }
