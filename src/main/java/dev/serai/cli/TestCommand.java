@@ -163,7 +163,7 @@ final class TestCommand implements Callable<Integer> {
     private Duration patience() {
         try {
             return ValueType.POSITIVE_DURATION.parser().apply(timeout);
-        } catch (IllegalArgumentException | ArithmeticException | java.time.DateTimeException e) {
+        } catch (IllegalArgumentException e) {
             throw new SetupException("--timeout must be " + ValueType.POSITIVE_DURATION.description() + ".", e);
         }
     }

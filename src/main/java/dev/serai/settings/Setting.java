@@ -40,7 +40,7 @@ public record Setting<T>(
     T parse(String text) {
         try {
             return type.parser().apply(text.strip());
-        } catch (IllegalArgumentException | ArithmeticException | java.time.DateTimeException e) {
+        } catch (IllegalArgumentException e) {
             String shown = hidden ? "its value" : "'" + text + "'";
             throw new SetupException("Bad setting " + key + ": " + shown + " is not " + type.description() + ".", e);
         }

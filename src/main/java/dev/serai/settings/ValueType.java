@@ -3,6 +3,7 @@ package dev.serai.settings;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -35,6 +36,18 @@ public record ValueType<T>(String description, Function<String, T> parser) {
     public static final ValueType<List<String>> LIST = new ValueType<>("a comma-separated list", ValueType::list);
 
     private static final Pattern QUANTITY = Pattern.compile("(\\d+(?:\\.\\d+)?) ?([a-z]*)");
+
+    /** The JDK's parsers of times and numbers throw other exceptions, which no caller should have to know. */
+    public ValueType {
+        Function<String, T> given = parser;
+        parser = text -> {
+            try {
+                return given.apply(text);
+            } catch (ArithmeticException | DateTimeException e) {
+                throw new IllegalArgumentException(e.getMessage(), e);
+            }
+        };
+    }
 
     public static ValueType<Integer> integer(int min, int max) {
         return new ValueType<Integer>("", Integer::valueOf)

@@ -58,7 +58,7 @@ public final class KameletOptions {
     public <T> Optional<T> find(String property, ValueType<T> type) {
         try {
             return text(property).map(type.parser());
-        } catch (IllegalArgumentException | ArithmeticException | java.time.DateTimeException e) {
+        } catch (IllegalArgumentException e) {
             throw new SetupException("The Kamelet property " + property + " is not " + type.description() + ".", e);
         }
     }

@@ -66,7 +66,7 @@ public final class RecurrenceSteps implements Connector {
                     .where("", delay -> delay.toDays() <= 500)
                     .parser()
                     .apply(Values.text(binding.constant(written).orElse(written)));
-        } catch (IllegalArgumentException | java.time.DateTimeException | ArithmeticException e) {
+        } catch (IllegalArgumentException e) {
             binding.invalid("The delay is not a duration of up to 500 days, such as PT5M.");
             return Duration.ZERO;
         }

@@ -16,7 +16,6 @@ import dev.serai.workspace.report.SourceFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -98,7 +97,7 @@ public record TestFile(@Nullable Integer version, Map<String, String> settings, 
         static Duration time(String text) {
             try {
                 return ValueType.POSITIVE_DURATION.parser().apply(text);
-            } catch (IllegalArgumentException | ArithmeticException | DateTimeException e) {
+            } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException("`wait` is a duration, such as 30s or 1h.", e);
             }
         }
