@@ -13,7 +13,6 @@ import dev.serai.ledger.Page;
 import dev.serai.ledger.run.RunSummary;
 import dev.serai.ledger.run.StoredRun;
 import dev.serai.wdl.Values;
-import dev.serai.wdl.definition.StepDefinition;
 import dev.serai.wdl.definition.WorkflowDefinition;
 import dev.serai.wdl.definition.WorkflowStatus;
 import dev.serai.workflow.state.ActionFacts;
@@ -23,9 +22,7 @@ import dev.serai.workflow.state.Iteration;
 import dev.serai.workflow.state.RunChange;
 import dev.serai.workflow.state.RunValue;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
@@ -41,7 +38,6 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.jspecify.annotations.Nullable;
 
@@ -90,8 +86,7 @@ public final class RunReports {
             values.put(which, erased || place == null ? NONE : value(id, place, which));
         }
         JsonNode event = values.getOrDefault(RunValue.EVENT, NONE);
-        List<RunReport.Action> actions = new ArrayList<>();
-        describe(definition.actions(), null, false, run, tallies, actions);
+
         return Optional.of(new RunReport(
                 run.summary(),
                 openLetter(run),
@@ -100,7 +95,7 @@ public final class RunReports {
                 shown(event.path("outputs"), secured.contains(RunValue.EVENT)),
                 error(run, values.getOrDefault(RunValue.ERROR, NONE), secured.contains(RunValue.ERROR)),
                 shown(values.getOrDefault(RunValue.OUTPUTS, NONE), secured.contains(RunValue.OUTPUTS)),
-                actions));
+                new ShownActions(run).all(definition, tallies)));
     }
 
     /** The executions of one action, in the order of their indexes. */
@@ -115,9 +110,10 @@ public final class RunReports {
         Comparator<Iteration> order = Comparator.comparing(
                 each -> each.indexes().stream().mapToInt(Integer::intValue).toArray(), Arrays::compare);
         PriorityQueue<Iteration> first = new PriorityQueue<>(order.reversed());
+        ShownActions shown = new ShownActions(run);
         long[] total = {0};
         tallies.of(action).forEach((iteration, its) -> {
-            if (status == null || status == shown(its, run)) {
+            if (status == null || status == shown.status(its)) {
                 total[0]++;
                 first.add(iteration);
                 if (first.size() > (long) offset + limit) {
@@ -131,7 +127,9 @@ public final class RunReports {
             if (change instanceof RunChange.ActionSet set
                     && set.at().action().equals(action)
                     && wanted.contains(set.at().iteration())) {
-                found.put(set.at().iteration(), repetition(set.at().iteration().indexes(), set.facts(), run));
+                found.put(
+                        set.at().iteration(),
+                        shown.repetition(set.at().iteration().indexes(), set.facts()));
             }
         });
         return new Page<>(total[0], List.copyOf(found.values()));
@@ -176,7 +174,7 @@ public final class RunReports {
                 facts.secured().contains(which));
         JsonNode message = value.apply(ActionValue.MESSAGE);
         return Optional.of(new RunReport.Details(
-                repetition(indexes, facts, run),
+                new ShownActions(run).repetition(indexes, facts),
                 value.apply(ActionValue.INPUTS),
                 value.apply(ActionValue.OUTPUTS),
                 message.isMissingNode()
@@ -235,71 +233,6 @@ public final class RunReports {
                         .orElse("");
         error.set("message", shown(TextNode.valueOf(message), secured));
         return stored.has("action") ? error.set("action", stored.path("action")) : error;
-    }
-
-    private static void describe(
-            List<StepDefinition> block,
-            @Nullable String parent,
-            boolean inLoop,
-            StoredRun run,
-            ActionTallies tallies,
-            List<RunReport.Action> into) {
-        for (StepDefinition action : block) {
-            ActionTallies.Tally tally = tallies.of(action.name());
-            Map<WorkflowStatus, Integer> counts = new EnumMap<>(WorkflowStatus.class);
-            tally.forEach((iteration, status) -> counts.merge(shown(status, run), 1, Integer::sum));
-            boolean passed = run.summary().endedAt() != null
-                    || into.stream()
-                            .anyMatch(each ->
-                                    each.name().equals(parent) && each.status().isFinal());
-            WorkflowStatus status = Stream.of(
-                            WorkflowStatus.RUNNING,
-                            WorkflowStatus.FAILED,
-                            WorkflowStatus.TIMED_OUT,
-                            WorkflowStatus.CANCELLED,
-                            WorkflowStatus.SUCCEEDED,
-                            WorkflowStatus.SKIPPED)
-                    .filter(counts::containsKey)
-                    .findFirst()
-                    .orElse(passed ? WorkflowStatus.SKIPPED : WorkflowStatus.WAITING);
-            ActionFacts facts = counts.isEmpty() ? null : tally.latest;
-            RunReport.Repetition only = inLoop || facts == null ? null : repetition(List.of(), facts, run);
-            into.add(new RunReport.Action(
-                    action.name(),
-                    action.type(),
-                    parent,
-                    inLoop,
-                    status,
-                    only != null ? only.start() : facts == null ? null : tally.start,
-                    only != null ? only.end() : facts == null || !status.isFinal() ? null : tally.end,
-                    only,
-                    counts));
-            action.blocks()
-                    .forEach(inner -> describe(
-                            inner.actions(),
-                            action.name(),
-                            inLoop || action.is("Foreach", "Until"),
-                            run,
-                            tallies,
-                            into));
-        }
-    }
-
-    private static RunReport.Repetition repetition(List<Integer> indexes, ActionFacts facts, StoredRun run) {
-        Instant runEnd = run.summary().endedAt();
-        return new RunReport.Repetition(
-                indexes,
-                shown(facts.status(), run),
-                facts.start(),
-                facts.end() != null ? facts.end() : runEnd,
-                facts.code(),
-                facts.attempts(),
-                runEnd == null ? facts.due() : null);
-    }
-
-    /** What was under way when its run ended is stored as it was, so that a resumed run goes on with it. */
-    private static WorkflowStatus shown(WorkflowStatus stored, StoredRun run) {
-        return !stored.isFinal() && run.summary().endedAt() != null ? WorkflowStatus.CANCELLED : stored;
     }
 
     private static JsonNode shown(JsonNode value, boolean secured) {
