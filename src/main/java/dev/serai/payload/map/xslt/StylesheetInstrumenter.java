@@ -1,7 +1,7 @@
 package dev.serai.payload.map.xslt;
 
 import dev.serai.payload.map.engine.MapMistake;
-import dev.serai.payload.map.xslt.Checkpoint.NumbersAsText;
+import dev.serai.payload.map.xslt.MeteredExpression.NumbersAsText;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -41,7 +41,7 @@ import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.DoubleValue;
 
 /**
- * Goes through a compiled stylesheet. It puts a {@link Checkpoint} round the expressions, since Saxon has no way to stop a
+ * Goes through a compiled stylesheet. It puts a {@link MeteredExpression} round the expressions, since Saxon has no way to stop a
  * transformation, and reports what Saxon would refuse only when a message gets there.
  */
 final class StylesheetInstrumenter {
@@ -96,7 +96,8 @@ final class StylesheetInstrumenter {
         operands(body, writes);
         return body instanceof Pattern
                 ? body
-                : new Checkpoint(body, writes && isVersion1(body) ? NumbersAsText.WHEN_WRITTEN : NumbersAsText.NEVER);
+                : new MeteredExpression(
+                        body, writes && isVersion1(body) ? NumbersAsText.WHEN_WRITTEN : NumbersAsText.NEVER);
     }
 
     private void operands(Expression parent, boolean writes) {
@@ -114,7 +115,7 @@ final class StylesheetInstrumenter {
             // A variable was charged when it was computed, and Saxon finds an item in a bare one without a search.
             boolean plainVariable = child instanceof VariableReference && numbers == NumbersAsText.NEVER;
             if (!plainVariable && canWrap(parent, operand, child)) {
-                operand.setChildExpression(new Checkpoint(child, numbers));
+                operand.setChildExpression(new MeteredExpression(child, numbers));
             }
         }
     }
@@ -129,7 +130,7 @@ final class StylesheetInstrumenter {
                 && !(child instanceof PseudoExpression
                         || child instanceof LocalParam
                         || child instanceof ContextItemExpression
-                        || child instanceof Checkpoint
+                        || child instanceof MeteredExpression
                         || parent instanceof SimpleStepExpression);
     }
 

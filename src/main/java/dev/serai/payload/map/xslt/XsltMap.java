@@ -56,7 +56,7 @@ public final class XsltMap implements MapEngine {
             transformer.setStylesheetParameters(parameters(stylesheet, input.headers()));
             transformer.setGlobalContextItem(document);
             transformer.applyTemplates(document, result.destination(transformer, out));
-        } catch (SaxonApiException | XPathException | RuntimeException | Checkpoint.Abort e) {
+        } catch (SaxonApiException | XPathException | RuntimeException | MeteredExpression.Abort e) {
             throw run.explain(e);
         } finally {
             run.end();

@@ -28,7 +28,7 @@ import net.sf.saxon.value.StringValue;
 import org.jspecify.annotations.Nullable;
 
 /** Stands round an expression, and charges each evaluation of it and each item that it gives to the map's budget. */
-final class Checkpoint extends UnaryExpression {
+final class MeteredExpression extends UnaryExpression {
     private interface Evaluation<T> {
         T within(MapBudget budget) throws XPathException;
     }
@@ -51,7 +51,7 @@ final class Checkpoint extends UnaryExpression {
 
     private final NumbersAsText numbers;
 
-    Checkpoint(Expression child, NumbersAsText numbers) {
+    MeteredExpression(Expression child, NumbersAsText numbers) {
         super(child);
         this.numbers = numbers;
     }
@@ -68,7 +68,7 @@ final class Checkpoint extends UnaryExpression {
 
     @Override
     public Expression copy(RebindingMap rebindings) {
-        return new Checkpoint(getBaseExpression().copy(rebindings), numbers);
+        return new MeteredExpression(getBaseExpression().copy(rebindings), numbers);
     }
 
     @Override
