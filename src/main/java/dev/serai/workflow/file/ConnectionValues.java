@@ -45,7 +45,7 @@ final class ConnectionValues {
     <T> Optional<T> find(ValueType<T> type, String... names) {
         try {
             return find(names).map(String::strip).map(type.parser());
-        } catch (IllegalArgumentException | ArithmeticException | FileRequestException e) {
+        } catch (IllegalArgumentException | FileRequestException e) {
             throw new SetupException(describe(names[0]) + " is not " + type.description() + ".");
         }
     }

@@ -134,7 +134,7 @@ final class RecurrenceReader {
     private static ZoneId zone(JsonNode value) {
         try {
             return TimeZones.TYPE.parser().apply(value.asText().strip());
-        } catch (DateTimeException | IllegalArgumentException e) {
+        } catch (IllegalArgumentException e) {
             throw wrong("timeZone", value, TimeZones.TYPE.description());
         }
     }
