@@ -11,6 +11,7 @@ import dev.serai.edge.health.SourceHealth;
 import dev.serai.group.DurableAggregation;
 import dev.serai.settings.Settings;
 import dev.serai.workspace.check.DurabilityWarnings;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +42,7 @@ public final class LibraryComponent extends SeraiComponent {
             DataFolder folder = DataFolder.lock(settings);
             locked.add(folder);
             context.getRegistry().bind(Bodies.SCRATCH_FOLDER, folder.scratch());
-            return new BackendOpener(settings, new io.micrometer.core.instrument.simple.SimpleMeterRegistry()).get();
+            return new BackendOpener(settings, new SimpleMeterRegistry()).get();
         });
         this.locked = locked;
     }

@@ -6,6 +6,7 @@ import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -15,6 +16,7 @@ import java.util.Properties;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.camel.CamelContext;
 import org.apache.camel.spi.PropertiesFunction;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +73,7 @@ public record RouteFolder(Path path, Path meant) {
         if (!Files.isDirectory(folder)) {
             return List.of();
         }
-        try (Stream<Path> all = Files.walk(folder, DEEPEST, java.nio.file.FileVisitOption.FOLLOW_LINKS)) {
+        try (Stream<Path> all = Files.walk(folder, DEEPEST, FileVisitOption.FOLLOW_LINKS)) {
             return all.filter(file -> !isHidden(folder.relativize(file)))
                     .sorted()
                     .toList();
@@ -118,7 +120,7 @@ public record RouteFolder(Path path, Path meant) {
     }
 
     private static boolean isHidden(Path relative) {
-        return java.util.stream.StreamSupport.stream(relative.spliterator(), false)
+        return StreamSupport.stream(relative.spliterator(), false)
                 .anyMatch(name -> name.toString().startsWith("."));
     }
 

@@ -17,7 +17,9 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +55,7 @@ final class InspectCommand implements Callable<Integer> {
             paramLabel = "NAME",
             split = ",",
             description = "Peels only these layers; -NAME leaves one on.")
-    private List<String> layers = new java.util.ArrayList<>();
+    private List<String> layers = new ArrayList<>();
 
     @Option(
             names = "--open",
@@ -136,7 +138,7 @@ final class InspectCommand implements Callable<Integer> {
         String number = "%0" + String.valueOf(documents.size()).length() + "d";
         for (int i = 0; i < documents.size(); i++) {
             Document document = documents.get(i);
-            String id = String.format(java.util.Locale.ROOT, number, i + 1) + (document.fault() == null ? "" : "-bad");
+            String id = String.format(Locale.ROOT, number, i + 1) + (document.fault() == null ? "" : "-bad");
             Path target = folder.resolve(id + suffix(document));
             Content content = document.payload().content();
             if (!Files.exists(target)) {

@@ -9,6 +9,7 @@ import dev.serai.content.Content;
 import dev.serai.payload.MediaType;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +70,7 @@ public final class ContentValues {
     public static byte[] bytes(JsonNode value) {
         return isContent(value)
                 ? bytes(unwrap(value, null).content())
-                : Values.text(value).getBytes(java.nio.charset.StandardCharsets.UTF_8);
+                : Values.text(value).getBytes(StandardCharsets.UTF_8);
     }
 
     /** As .NET reads it: white space is skipped, and padding is required. */

@@ -2,6 +2,7 @@ package dev.serai.wdl;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Instant;
+import java.util.random.RandomGenerator;
 
 /** What an expression can ask of its surroundings. Whatever is not overridden fails as not available. */
 public interface EvaluationContext {
@@ -10,7 +11,7 @@ public interface EvaluationContext {
     }
 
     /** For {@code guid()} and {@code rand()}. */
-    default java.util.random.RandomGenerator random() {
+    default RandomGenerator random() {
         throw unavailable("A random value");
     }
 

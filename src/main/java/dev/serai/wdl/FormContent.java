@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.serai.payload.MediaType;
+import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.StringJoiner;
 
@@ -40,7 +41,7 @@ final class FormContent {
     private static String decode(String escaped, MediaType type) {
         return new String(
                 PercentEncoding.decode(escaped.getBytes(ISO_8859_1)),
-                type.charset().orElse(java.nio.charset.StandardCharsets.UTF_8));
+                type.charset().orElse(StandardCharsets.UTF_8));
     }
 
     private static String encode(JsonNode field, String side, MediaType type) {

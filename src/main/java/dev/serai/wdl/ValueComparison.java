@@ -1,6 +1,7 @@
 package dev.serai.wdl;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.serai.payload.dotnet.DotNetNumbers;
 import java.util.Map;
 
 /** Equality and order of values. A number is the same whatever its kind. */
@@ -79,7 +80,7 @@ public final class ValueComparison {
             key.append('"').append(value.textValue().length()).append(':').append(value.textValue());
         } else if (isFloat(value)) {
             double number = value.doubleValue();
-            key.append(Double.isFinite(number) ? dev.serai.payload.dotnet.DotNetNumbers.shortest(number) : number);
+            key.append(Double.isFinite(number) ? DotNetNumbers.shortest(number) : number);
         } else {
             key.append(value.isNumber() ? value.decimalValue().stripTrailingZeros() : value.asText());
         }

@@ -1,6 +1,7 @@
 package dev.serai.wdl;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import java.util.Map;
@@ -141,8 +142,6 @@ public final class Values {
             }
             return digits;
         }
-        return value instanceof com.fasterxml.jackson.databind.node.DoubleNode
-                ? 6
-                : value.asText().length() + (value.isTextual() ? 2L : 0L);
+        return value instanceof DoubleNode ? 6 : value.asText().length() + (value.isTextual() ? 2L : 0L);
     }
 }

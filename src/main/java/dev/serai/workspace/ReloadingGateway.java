@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -157,7 +158,7 @@ public final class ReloadingGateway implements AutoCloseable {
         Path routes = Files.createDirectories(copies.path().resolve("routes"));
         for (Map.Entry<Path, ByteBuffer> file : state.files().entrySet()) {
             Path copy = copies.path().resolve(file.getKey());
-            Files.createDirectories(java.util.Objects.requireNonNull(copy.getParent()));
+            Files.createDirectories(Objects.requireNonNull(copy.getParent()));
             Files.write(copy, bytes(file.getValue()));
         }
         Logging.configure(state.settings(), true);

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.content.TextClipper;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import io.vertx.ext.web.RoutingContext;
+import java.net.URLDecoder;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -26,7 +28,7 @@ public record ApiRequest(RoutingContext routing, Content body, Spool spool) {
     public QueryFields query() {
         Map<String, String> values = new LinkedHashMap<>();
         // A semicolon is part of a value, as in "text/xml;charset=utf-8".
-        new io.netty.handler.codec.http.QueryStringDecoder(routing.request().uri(), UTF_8, true, 1024, true)
+        new QueryStringDecoder(routing.request().uri(), UTF_8, true, 1024, true)
                 .parameters()
                 .forEach((name, all) -> {
                     if (all.size() > 1) {
@@ -50,7 +52,7 @@ public record ApiRequest(RoutingContext routing, Content body, Spool spool) {
         AdminCaller caller = caller();
         String name = Objects.requireNonNullElse(routing.request().getHeader("Serai-Operator"), caller.token());
         try {
-            name = java.net.URLDecoder.decode(name.replace("+", "%2B"), UTF_8);
+            name = URLDecoder.decode(name.replace("+", "%2B"), UTF_8);
         } catch (IllegalArgumentException e) {
             throw ApiException.bad("The Serai-Operator header is not percent-encoded UTF-8.");
         }

@@ -2,6 +2,7 @@ package dev.serai.cli.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.serai.admin.AdminServer;
@@ -119,7 +120,7 @@ public final class AdminClient {
                     "TLS with " + url + " failed: " + e.getMessage()
                             + ". Give --trust, and a --url with a name from the certificate.",
                     e);
-        } catch (com.fasterxml.jackson.core.JacksonException e) {
+        } catch (JacksonException e) {
             throw new SetupException(url + " did not answer with JSON. Is it the admin port?", e);
         } catch (IOException | IllegalArgumentException e) {
             String cause = e.getMessage() == null ? "" : " (" + Terminal.harmless(e.getMessage()) + ")";

@@ -8,6 +8,7 @@ import jakarta.mail.FolderNotFoundException;
 import jakarta.mail.MessageRemovedException;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Store;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -174,6 +175,6 @@ final class ImapFolder implements AutoCloseable {
             return innermost(cause);
         }
         String message = Objects.requireNonNullElse(failure.getMessage(), "");
-        return failure instanceof java.io.IOException ? failure.getClass().getSimpleName() + ": " + message : message;
+        return failure instanceof IOException ? failure.getClass().getSimpleName() + ": " + message : message;
     }
 }

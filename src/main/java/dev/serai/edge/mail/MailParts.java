@@ -15,6 +15,7 @@ import jakarta.mail.internet.ParameterList;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UnsupportedEncodingException;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +44,7 @@ public final class MailParts {
                 throw new IllegalArgumentException("no address");
             }
             return parsed;
-        } catch (AddressException | java.io.UnsupportedEncodingException e) {
+        } catch (AddressException | UnsupportedEncodingException e) {
             throw new IllegalArgumentException(e);
         }
     }

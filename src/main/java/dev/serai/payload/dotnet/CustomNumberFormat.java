@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A custom number format such as {@code #,##0.00;(#,##0.00);nil}: for positive numbers, negative ones, and zero. */
 final class CustomNumberFormat {
@@ -135,7 +136,7 @@ final class CustomNumberFormat {
         private static String places(List<String> parts) {
             return parts.stream()
                     .filter(part -> isDigit(part) || part.equals(","))
-                    .collect(java.util.stream.Collectors.joining());
+                    .collect(Collectors.joining());
         }
     }
 }

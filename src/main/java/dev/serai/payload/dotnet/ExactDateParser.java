@@ -3,6 +3,7 @@ package dev.serai.payload.dotnet;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.Month;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -82,7 +83,7 @@ final class ExactDateParser {
     }
 
     /** The number, from 1, that has the longest name that comes next. */
-    private int name(int count, java.util.function.IntFunction<Stream<String>> names) {
+    private int name(int count, IntFunction<Stream<String>> names) {
         int found = 0;
         int longest = 0;
         for (int i = 1; i <= count; i++) {

@@ -2,6 +2,7 @@ package dev.serai.payload.nbfx;
 
 import dev.serai.payload.ByteWindow;
 import dev.serai.payload.PayloadException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -62,7 +63,7 @@ final class NbfxRecords {
         if (length > LONGEST_STRING) {
             throw malformed("a name is longer than " + LONGEST_STRING + " bytes");
         }
-        java.io.ByteArrayOutputStream bytes = new java.io.ByteArrayOutputStream();
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         copy(length, bytes);
         return bytes.toString(StandardCharsets.UTF_8);
     }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 
 /** The functions on arrays, most of which also take a string or an object. */
 final class CollectionFunctions {
@@ -70,9 +71,8 @@ final class CollectionFunctions {
             throw call.failure("expects a count from 0 to " + LONGEST_RANGE + ", whose sum with the start is at most "
                     + Integer.MAX_VALUE + ".");
         }
-        return call.limited(array(java.util.stream.LongStream.range(start, start + count)
-                .mapToObj(Values::integer)
-                .toList()));
+        return call.limited(array(
+                LongStream.range(start, start + count).mapToObj(Values::integer).toList()));
     }
 
     private static boolean contains(Arguments call) {

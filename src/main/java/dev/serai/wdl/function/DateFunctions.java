@@ -6,6 +6,7 @@ import dev.serai.payload.dotnet.DotNetDateParser;
 import dev.serai.payload.dotnet.DotNetTime;
 import dev.serai.payload.dotnet.DotNetTimeSpan;
 import dev.serai.payload.dotnet.TimeZones;
+import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -134,7 +135,7 @@ final class DateFunctions {
     private static ZoneId zone(Arguments call, int index) {
         try {
             return TimeZones.named(call.string(index));
-        } catch (java.time.DateTimeException e) {
+        } catch (DateTimeException e) {
             throw call.failure(
                     "does not know the time zone '",
                     call.string(index),

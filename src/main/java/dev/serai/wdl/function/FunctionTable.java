@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 
 /** All functions, by their names in any case. */
 public final class FunctionTable {
@@ -60,7 +61,7 @@ public final class FunctionTable {
         value(names, fewest, most, call -> BooleanNode.valueOf(body.test(call)));
     }
 
-    void integer(String names, int fewest, int most, java.util.function.ToLongFunction<Arguments> body) {
+    void integer(String names, int fewest, int most, ToLongFunction<Arguments> body) {
         value(names, fewest, most, call -> Values.integer(body.applyAsLong(call)));
     }
 

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.serai.payload.HeaderParameters;
+import dev.serai.payload.MediaType;
 import dev.serai.wdl.ContentText;
 import dev.serai.wdl.ContentValues;
 import dev.serai.wdl.Values;
@@ -94,7 +95,7 @@ final class RunFunctions {
 
     /** A browser sends what was typed without a Content-Type. */
     private static JsonNode plainField(JsonNode body) {
-        return ContentText.exactly(ContentValues.bytes(body), dev.serai.payload.MediaType.NONE)
+        return ContentText.exactly(ContentValues.bytes(body), MediaType.NONE)
                 .<JsonNode>map(TextNode::valueOf)
                 .orElse(body);
     }

@@ -6,10 +6,12 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.serai.wdl.ContentText;
 import dev.serai.wdl.TextSearch;
 import dev.serai.wdl.Values;
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.function.IntUnaryOperator;
+import java.util.random.RandomGenerator;
 
 /** The functions on strings. Positions count UTF-16 units, as in .NET. */
 final class StringFunctions {
@@ -150,7 +152,7 @@ final class StringFunctions {
     }
 
     private static String guid(Arguments call) {
-        java.util.random.RandomGenerator random = call.context().random();
+        RandomGenerator random = call.context().random();
         long high = (random.nextLong() & ~0xf000L) | 0x4000L;
         long low = (random.nextLong() >>> 2) | Long.MIN_VALUE;
         String id = new UUID(high, low).toString();
@@ -163,7 +165,7 @@ final class StringFunctions {
                 "{0x" + id.substring(0, 18).replace("-", ",0x") + ",{"
                         + HexFormat.ofDelimiter(",")
                                 .withPrefix("0x")
-                                .formatHex(java.nio.ByteBuffer.allocate(Long.BYTES)
+                                .formatHex(ByteBuffer.allocate(Long.BYTES)
                                         .putLong(low)
                                         .array())
                         + "}}";

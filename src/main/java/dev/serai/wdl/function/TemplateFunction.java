@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import dev.serai.wdl.EvaluationContext;
 import dev.serai.wdl.ExpressionException;
+import java.time.DateTimeException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -39,7 +40,7 @@ public record TemplateFunction(String name, int fewest, int most, boolean lazy, 
             throw lazy || String.valueOf(e.getMessage()).startsWith(arguments.subject())
                     ? e
                     : e.after(arguments.subject() + "failed. ");
-        } catch (IllegalArgumentException | ArithmeticException | java.time.DateTimeException e) {
+        } catch (IllegalArgumentException | ArithmeticException | DateTimeException e) {
             throw ExpressionException.quoting(
                     arguments.subject() + "was invoked with a parameter that is not valid. ",
                     String.valueOf(e.getMessage()),

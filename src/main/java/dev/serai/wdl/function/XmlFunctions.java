@@ -13,6 +13,7 @@ import dev.serai.wdl.xml.XmlFromJson;
 import dev.serai.wdl.xml.XmlNode;
 import dev.serai.wdl.xml.XmlTreeReader;
 import dev.serai.wdl.xml.XmlTreeWriter;
+import java.nio.charset.Charset;
 import java.util.Locale;
 
 /** The functions on XML, which is content with an XML type. */
@@ -79,7 +80,7 @@ final class XmlFunctions {
     /** Content keeps its bytes, so the type names their charset unless they read the same in UTF-8. */
     private static JsonNode relabelled(Arguments call, JsonNode content) {
         byte[] bytes = ContentValues.bytes(content);
-        java.nio.charset.Charset charset = ContentText.charset(bytes, type(content));
+        Charset charset = ContentText.charset(bytes, type(content));
         boolean utf8 = charset.equals(UTF_8) || new String(bytes, charset).equals(new String(bytes, UTF_8));
         return ContentValues.envelope(
                 EncodingFunctions.base64(call, bytes),

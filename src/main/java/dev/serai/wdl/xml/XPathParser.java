@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Parses XPath 1.0. There are no variables, and no prefixes but {@code xml}, as in Logic Apps. */
@@ -37,7 +38,7 @@ final class XPathParser {
         XPathParser parser = new XPathParser(TOKEN.matcher(xpath)
                 .results()
                 .limit(MOST_TOKENS + 1L)
-                .map(java.util.regex.MatchResult::group)
+                .map(MatchResult::group)
                 .toList());
         if (parser.tokens.size() > MOST_TOKENS) {
             throw new ExpressionException(

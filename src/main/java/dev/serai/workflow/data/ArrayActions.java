@@ -13,6 +13,7 @@ import dev.serai.workflow.spi.ActionResult;
 import dev.serai.workflow.spi.Binding;
 import java.io.IOException;
 import java.util.Set;
+import java.util.StringJoiner;
 
 /** Query, Select and Join. */
 final class ArrayActions {
@@ -63,8 +64,7 @@ final class ArrayActions {
     static DataOperation join(StepDefinition action, Binding binding) {
         DataOperation.require(action, binding, "from", "joinWith");
         return call -> {
-            java.util.StringJoiner joined =
-                    new java.util.StringJoiner(Values.text(Values.property(call.inputs(), "joinWith")));
+            StringJoiner joined = new StringJoiner(Values.text(Values.property(call.inputs(), "joinWith")));
             for (JsonNode item : from(call)) {
                 DataOperation.requireRoom(joined.add(Values.text(item)).length(), call);
             }

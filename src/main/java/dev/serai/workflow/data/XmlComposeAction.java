@@ -16,6 +16,7 @@ import dev.serai.workflow.spi.ActionCall;
 import dev.serai.workflow.spi.ActionResult;
 import dev.serai.workflow.spi.Binding;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
 import java.util.Comparator;
@@ -144,7 +145,7 @@ final class XmlComposeAction implements DataOperation {
             if (value.isContainerNode() && !ContentValues.isContent(value)) {
                 throw violation("The value of " + part.name() + " cannot be an array or an object.");
             } else if (value.isNumber() && value.asText().matches("[^eE]*([eE][-+]?\\d{1,3})?")) {
-                java.math.BigDecimal number = value.decimalValue();
+                BigDecimal number = value.decimalValue();
                 return (XsdShapes.isInteger(part.shape().text) ? number.stripTrailingZeros() : number).toPlainString();
             } else if (value.isTextual()
                     && part.shape().text.equals("dateTime")

@@ -11,6 +11,7 @@ import dev.serai.settings.ValueType;
 import dev.serai.workflow.file.store.FilePaths;
 import dev.serai.workflow.file.store.FileSite;
 import dev.serai.workflow.spi.Binding;
+import java.io.File;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -100,7 +101,7 @@ final class StorageSites {
     }
 
     private static boolean isForeign(String path) {
-        return FilePaths.isOnWindows(path) && java.io.File.separatorChar == '/';
+        return FilePaths.isOnWindows(path) && File.separatorChar == '/';
     }
 
     private static Login withToken(CamelContext context, String name, ConnectionValues values) {

@@ -25,6 +25,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 import org.apache.camel.CamelContext;
 
 /** Checkpoints as entries of the ledger, with their values in the payload store when they are large. */
@@ -82,8 +83,7 @@ public final class JournalStore {
     }
 
     /** Every change of a run in order, each with the place of its entry. */
-    public void history(StoredRun run, boolean withValues, java.util.function.ObjIntConsumer<RunChange> visitor)
-            throws IOException {
+    public void history(StoredRun run, boolean withValues, ObjIntConsumer<RunChange> visitor) throws IOException {
         visit(run, 0, withValues, entry -> {
             if (!entry.snapshot()) {
                 read(entry, withValues).changes().forEach(change -> visitor.accept(change, entry.place()));

@@ -14,6 +14,7 @@ import dev.serai.wdl.ExpressionException;
 import dev.serai.wdl.Values;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.time.temporal.Temporal;
 import java.util.Collection;
 import java.util.Date;
 import java.util.Map;
@@ -85,7 +86,7 @@ final class JavaValues {
         boolean text = value instanceof CharSequence
                 || value instanceof Enum<?>
                 || value instanceof UUID
-                || value instanceof java.time.temporal.Temporal;
+                || value instanceof Temporal;
         return text ? TextNode.valueOf(value.toString()) : other.apply(value);
     }
 

@@ -2,12 +2,13 @@ package dev.serai.workflow.machine;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.serai.wdl.EvaluationContext;
+import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.random.RandomGenerator;
 
 /** What an expression sees where there is a trigger's event and no action yet. */
 class TriggerScope implements EvaluationContext {
-    private static final RandomGenerator SECURE = new java.security.SecureRandom();
+    private static final RandomGenerator SECURE = new SecureRandom();
 
     final RunPlan plan;
     final RunEvent start;

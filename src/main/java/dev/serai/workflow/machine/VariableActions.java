@@ -10,6 +10,7 @@ import dev.serai.workflow.control.ControlAction;
 import dev.serai.workflow.state.Execution;
 import dev.serai.workflow.state.RunChange;
 import dev.serai.workflow.state.RunVariable;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -100,7 +101,7 @@ final class VariableActions {
                 return JSON.numberNode(signed);
             }
         } else {
-            java.math.BigInteger signed = down ? step.bigIntegerValue().negate() : step.bigIntegerValue();
+            BigInteger signed = down ? step.bigIntegerValue().negate() : step.bigIntegerValue();
             if (signed.bitLength() < Long.SIZE
                     && signed.add(variable.value().bigIntegerValue()).bitLength() < Long.SIZE) {
                 return Values.integer(signed.longValue());

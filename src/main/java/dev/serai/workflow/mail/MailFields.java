@@ -14,6 +14,7 @@ import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeBodyPart;
 import jakarta.mail.internet.MimeMessage;
 import jakarta.mail.internet.MimeMultipart;
+import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -113,7 +114,7 @@ record MailFields(JsonNode fields) {
         String text = data.isObject() ? "" : Values.text(data);
         try {
             if (BYTE_LIST.matcher(text).matches()) {
-                java.io.ByteArrayOutputStream bytes = new java.io.ByteArrayOutputStream();
+                ByteArrayOutputStream bytes = new ByteArrayOutputStream();
                 Pattern.compile("\\d+").matcher(text).results().forEach(number -> bytes.write(toByte(number.group())));
                 return Content.of(bytes.toByteArray());
             }

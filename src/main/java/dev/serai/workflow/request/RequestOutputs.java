@@ -10,6 +10,7 @@ import dev.serai.edge.http.Intake;
 import dev.serai.wdl.ContentValues;
 import dev.serai.wdl.ExpressionException;
 import dev.serai.wdl.Values;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
@@ -126,7 +127,7 @@ final class RequestOutputs {
                 InputStream in =
                         encoding.equals("deflate") ? new InflaterInputStream(packed) : new GZIPInputStream(packed)) {
             return in.readNBytes((int) Math.min(valueLimit + 1, Integer.MAX_VALUE - 8));
-        } catch (ZipException | java.io.EOFException e) {
+        } catch (ZipException | EOFException e) {
             throw new TriggerRefusedException(400, "InvalidRequestContent", "The body is not valid " + encoding + ".");
         }
     }

@@ -17,6 +17,7 @@ import dev.serai.wdl.definition.StepDefinition;
 import dev.serai.workflow.spi.ActionCall;
 import dev.serai.workflow.spi.ActionResult;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -40,7 +41,7 @@ final class RouteAction extends EndpointAction {
     @Override
     public ActionResult perform(ActionCall call) throws Exception {
         Exchange exchange = call.exchange();
-        byte[] inputs = Values.json(inputs(call)).getBytes(java.nio.charset.StandardCharsets.UTF_8);
+        byte[] inputs = Values.json(inputs(call)).getBytes(StandardCharsets.UTF_8);
         fill(exchange, new ContentValues.Encoded(Content.of(inputs), "application/json"));
         exchange.getMessage().getHeaders().putAll(naming);
         exchange.getMessage().setHeader("Idempotency-Key", call.idempotencyKey());

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.apache.camel.AsyncCallback;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
@@ -145,7 +146,7 @@ public final class RunEngine extends ServiceSupport implements RunService {
         try {
             return again(services(), workflow, RunEvent.of(event), "resubmit " + runId + " " + key, source)
                     .join();
-        } catch (java.util.concurrent.CompletionException e) {
+        } catch (CompletionException e) {
             throw new IOException("The new run could not be stored: " + e.getMessage(), e.getCause());
         }
     }

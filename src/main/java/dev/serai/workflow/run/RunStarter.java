@@ -32,6 +32,7 @@ import java.util.stream.IntStream;
 import org.apache.camel.AsyncProducer;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
+import org.apache.camel.RuntimeCamelException;
 import org.apache.camel.support.DefaultExchange;
 import org.jspecify.annotations.Nullable;
 
@@ -178,7 +179,7 @@ final class RunStarter {
             try {
                 return context.getEndpoint("serai:" + channel).createAsyncProducer();
             } catch (Exception e) {
-                throw org.apache.camel.RuntimeCamelException.wrapRuntimeCamelException(e);
+                throw RuntimeCamelException.wrapRuntimeCamelException(e);
             }
         });
     }

@@ -14,8 +14,10 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.camel.CamelContext;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -85,8 +87,8 @@ final class TurnServices {
                 return access.run();
             } catch (PayloadLostException e) {
                 throw new FaultException(Fault.permanent(e.reason(), String.valueOf(e.getMessage())), e);
-            } catch (IOException | LedgerException | java.util.concurrent.CompletionException e) {
-                if (e instanceof java.util.concurrent.CompletionException
+            } catch (IOException | LedgerException | CompletionException e) {
+                if (e instanceof CompletionException
                         && e.getCause() instanceof FaultException known
                         && known.fault().permanent()) {
                     throw known;
@@ -100,7 +102,7 @@ final class TurnServices {
             if (isStopping()) {
                 throw new TurnAborted(Duration.ZERO);
             }
-            java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pause));
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pause));
         }
     }
 }

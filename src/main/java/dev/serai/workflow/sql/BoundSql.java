@@ -10,6 +10,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.TemporalAccessor;
+import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -72,7 +73,7 @@ record BoundSql(String text, List<SqlValue> values) {
 
     private static BoundSql bytes(String base64) {
         try {
-            return value(SqlValue.of(java.util.Base64.getDecoder().decode(base64)));
+            return value(SqlValue.of(Base64.getDecoder().decode(base64)));
         } catch (IllegalArgumentException e) {
             throw SqlAction.refusal("A value for a binary column or parameter is not base64.");
         }

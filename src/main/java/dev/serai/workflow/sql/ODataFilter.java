@@ -3,6 +3,7 @@ package dev.serai.workflow.sql;
 import dev.serai.edge.sql.jdbc.SqlValue;
 import dev.serai.payload.convert.input.ConversionLimits;
 import dev.serai.retry.FaultException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -173,7 +174,7 @@ final class ODataFilter {
             String word = value.group("word").toLowerCase(Locale.ROOT);
             return word.equals("null") ? SqlValue.NULL : new SqlValue(SqlValue.Kind.BOOLEAN, word);
         } else if (value.group("number") != null) {
-            return SqlValue.number(new java.math.BigDecimal(value.group("number")).toPlainString());
+            return SqlValue.number(new BigDecimal(value.group("number")).toPlainString());
         }
         return SqlValue.of(
                 value.group("text") == null

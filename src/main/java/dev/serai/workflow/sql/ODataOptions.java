@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 
 /** The {@code queries} of an action that reads rows, as they are written. A value in the filter stays one value. */
@@ -81,7 +82,7 @@ final class ODataOptions {
     }
 
     /** @param free hears of each expression that stands where a condition does */
-    private String fill(java.util.function.IntFunction<JsonNode> values, Consumer<String> free) {
+    private String fill(IntFunction<JsonNode> values, Consumer<String> free) {
         String[] parts = filter.text().split(String.valueOf(InterpolatedText.HOLE), -1);
         StringBuilder text = new StringBuilder(parts[0]);
         boolean quoted = false;

@@ -6,6 +6,7 @@ import dev.serai.edge.sql.jdbc.SqlValue;
 import dev.serai.payload.convert.input.ConversionLimits;
 import dev.serai.wdl.Values;
 import dev.serai.workflow.spi.Binding;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -94,7 +95,7 @@ record SqlLiterals(SqlDialect dialect, boolean doublesQuotes) {
         } else if (found.group(3) == null) {
             return BoundSql.value(found.group(4).replace("''", "'"));
         }
-        java.math.BigDecimal number = new java.math.BigDecimal(found.group(3));
+        BigDecimal number = new BigDecimal(found.group(3));
         int bits = number.scale() == 0 ? number.unscaledValue().bitLength() : Long.SIZE;
         return typed(
                 SqlValue.number(number.toPlainString()),

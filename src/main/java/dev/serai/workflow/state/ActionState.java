@@ -4,11 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.serai.wdl.Values;
 import dev.serai.wdl.definition.WorkflowStatus;
+import java.util.EnumMap;
 import java.util.Map;
 
 /** An action that has begun or was skipped. Only a change alters it. */
 public final class ActionState {
-    private final Map<ActionValue, JsonNode> values = new java.util.EnumMap<>(ActionValue.class);
+    private final Map<ActionValue, JsonNode> values = new EnumMap<>(ActionValue.class);
     private final long[] sizes = new long[ActionValue.values().length];
     private ActionFacts facts;
 

@@ -16,6 +16,7 @@ import dev.serai.workflow.state.RunChange.StatusSet;
 import dev.serai.workflow.state.RunChange.VariableChanged;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -172,7 +173,7 @@ public final class CheckpointFormat {
     }
 
     private static ActionSet action(Execution at, JsonNode json, JsonNode values) {
-        Map<ActionValue, JsonNode> given = new java.util.EnumMap<>(ActionValue.class);
+        Map<ActionValue, JsonNode> given = new EnumMap<>(ActionValue.class);
         for (ActionValue which : ActionValue.values()) {
             if (json.has(which.name())) {
                 given.put(which, value(json.path(which.name()), values));

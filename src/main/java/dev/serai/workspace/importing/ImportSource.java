@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The file, folder or zip archive that is imported. */
@@ -144,7 +145,7 @@ final class ImportSource implements AutoCloseable {
                 Files.createDirectories(Objects.requireNonNull(file.getParent()));
                 try (InputStream bytes = zip.getInputStream(entry);
                         OutputStream copy = Files.newOutputStream(file)) {
-                    left -= org.apache.commons.io.IOUtils.copyLarge(bytes, copy, 0, left + 1);
+                    left -= IOUtils.copyLarge(bytes, copy, 0, left + 1);
                 }
                 if (left < 0) {
                     throw new IOException("its workflows and maps have more than 256 MB, which is the limit.");

@@ -6,6 +6,7 @@ import dev.serai.content.Content;
 import dev.serai.payload.convert.input.DecodedText;
 import dev.serai.payload.convert.input.InputDocument;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -58,7 +59,7 @@ final class SettingLines {
             return;
         }
         byte[] present = Files.exists(file) ? Files.readAllBytes(file) : new byte[0];
-        java.nio.charset.Charset charset = DecodedText.of(new InputDocument(Content.of(present)), UTF_8)
+        Charset charset = DecodedText.of(new InputDocument(Content.of(present)), UTF_8)
                 .encoding()
                 .charset();
         Files.createDirectories(Objects.requireNonNull(file.toAbsolutePath().getParent()));

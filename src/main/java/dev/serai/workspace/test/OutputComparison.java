@@ -14,9 +14,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Pairs what a test expects with what arrived, in any order, and says how the rest differ. */
@@ -79,7 +82,7 @@ final class OutputComparison {
         return lines;
     }
 
-    private java.util.stream.Stream<Integer> unpaired() {
+    private Stream<Integer> unpaired() {
         return IntStream.range(0, meets.length)
                 .filter(arrival -> meets[arrival] < 0)
                 .boxed();
@@ -110,7 +113,7 @@ final class OutputComparison {
         List<String> found = new ArrayList<>();
         compare("channel", expected.channel(), arrival.channel(), found);
         String reason = arrival.failure() == null ? null : arrival.failure().reason();
-        if (!java.util.Objects.equals(expected.deadLetter(), reason)) {
+        if (!Objects.equals(expected.deadLetter(), reason)) {
             found.add("expected "
                     + (expected.deadLetter() == null ? "a delivery" : "dead letter '" + expected.deadLetter() + "'")
                     + ", got " + arrival.end());
@@ -135,8 +138,8 @@ final class OutputComparison {
 
     private static Optional<String> body(Path testFile, Expectation expected, TestOutput arrival) throws IOException {
         if (expected.file() != null) {
-            TestOutput wanted = TestOutput.of(
-                    "", null, null, java.util.Map.of(), Content.of(testFile.resolveSibling(expected.file())));
+            TestOutput wanted =
+                    TestOutput.of("", null, null, Map.of(), Content.of(testFile.resolveSibling(expected.file())));
             if (!wanted.sha256().equals(arrival.sha256())) {
                 return text(wanted.text(), arrival.text())
                         .or(() -> Optional.of("body: its " + arrival.size() + " bytes differ from the " + wanted.size()

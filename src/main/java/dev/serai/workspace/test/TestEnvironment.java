@@ -1,5 +1,6 @@
 package dev.serai.workspace.test;
 
+import dev.serai.channel.Bodies;
 import dev.serai.channel.ChannelSettings;
 import dev.serai.channel.Headers;
 import dev.serai.retry.Fault;
@@ -17,6 +18,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.spi.CamelEvent;
@@ -57,7 +59,7 @@ public final class TestEnvironment {
         values.put("serai.tracing.enabled", "false");
         values.put("serai.shutdown.timeout", "1s");
         values.put("serai.retry." + NO_RETRIES + ".type", "none");
-        java.util.stream.Stream.concat(channels.stream(), java.util.stream.Stream.of(ChannelSettings.DEFAULT))
+        Stream.concat(channels.stream(), Stream.of(ChannelSettings.DEFAULT))
                 .filter(channel -> !channel.contains("."))
                 .forEach(channel -> Map.of(
                                 "retry",
@@ -133,11 +135,7 @@ public final class TestEnvironment {
 
     void arrive(@Nullable String sink, Exchange exchange) throws IOException {
         arrivals.add(TestOutput.of(
-                channelOf(exchange),
-                sink,
-                null,
-                exchange.getMessage().getHeaders(),
-                dev.serai.channel.Bodies.read(exchange)));
+                channelOf(exchange), sink, null, exchange.getMessage().getHeaders(), Bodies.read(exchange)));
     }
 
     private void sink(String uri, Exchange exchange) throws IOException {

@@ -2,6 +2,7 @@ package dev.serai.payload.convert.schema;
 
 import dev.serai.payload.convert.input.ConversionLimits;
 import dev.serai.settings.SetupException;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -92,7 +93,7 @@ final class LocalSchemas {
     }
 
     private static Path file(URI address) {
-        return new java.io.File(address.getPath()).toPath();
+        return new File(address.getPath()).toPath();
     }
 
     private static @Nullable URL resource(URI address) {
