@@ -19,6 +19,11 @@ final class CallSettings {
             HOSTS,
             "The [hosts that a workflow may call](workflows/http.md#hosts) where a message or an answer names the host.");
 
+    static final Setting<List<HostPattern>> CHUNKING_HOSTS = Setting.optional(
+            "serai.workflows.chunking-hosts",
+            HOSTS,
+            "The hosts at which an [upload in chunks](workflows/http.md#chunks) opens with an empty request.");
+
     static final Setting<String> AUTH = Setting.optional(
             "serai.workflows.auth.<name>",
             ValueType.TEXT,
@@ -36,7 +41,7 @@ final class CallSettings {
             "A PEM file of private authorities that workflows' HTTP calls trust besides Java's own. A named login has"
                     + " its own `trust`.");
 
-    static final List<Setting<?>> ALL = List.of(ALLOWED_HOSTS, AUTH, LOGIN_HOSTS, TRUST);
+    static final List<Setting<?>> ALL = List.of(ALLOWED_HOSTS, CHUNKING_HOSTS, AUTH, LOGIN_HOSTS, TRUST);
 
     private CallSettings() {}
 }

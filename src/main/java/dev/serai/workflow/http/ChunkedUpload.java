@@ -3,21 +3,18 @@ package dev.serai.workflow.http;
 import dev.serai.channel.producer.ChannelSender;
 import dev.serai.edge.http.HttpTarget;
 import dev.serai.workflow.http.url.CallException;
+import dev.serai.workflow.http.url.HostPattern;
 import dev.serai.workflow.http.url.RequestUrl;
 import java.io.IOException;
-import java.net.ConnectException;
-import java.net.NoRouteToHostException;
-import java.net.SocketException;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * Logic Apps' upload in chunks. The designer switches it on for every call, and an ordinary server would take the
- * protocol's empty first request for the document. So that request has the whole body, and chunks follow only if the
- * server asks for them.
+ * protocol's empty first request for the document. So only a host that the settings name gets it. Any other gets
+ * the whole body, and chunks follow only if it asks for them.
  */
 final class ChunkedUpload {
     private static final String CHUNK_SIZE = "x-ms-chunk-size";
@@ -27,16 +24,15 @@ final class ChunkedUpload {
     /** Logic Apps has been seen to send up to this much in one plain request. */
     private static final int SMALL = 1024;
 
-    /** A smaller body fits the socket's buffers, so its sender gets to read the answer. */
-    private static final int LONG_UPLOAD = 64 * 1024;
-
     private final CallSession session;
     private final long size;
+    private final boolean opensEmpty;
     private final Map<String, String> offer;
 
-    ChunkedUpload(CallSession session) {
+    ChunkedUpload(CallSession session, List<HostPattern> chunkingHosts) {
         this.session = session;
         size = session.body.size();
+        opensEmpty = size > SMALL && chunkingHosts.stream().anyMatch(host -> host.matches(session.url.origin()));
         offer = Map.of(
                 "x-ms-transfer-mode",
                 "chunked",
@@ -50,18 +46,12 @@ final class ChunkedUpload {
         if (size == 0 || !(session.method.equals("POST") || session.method.equals("PUT"))) {
             return session.send();
         }
-        HttpTarget.Answer answer;
-        try {
-            answer = session.send(session.method, session.url, offer, session.body);
-        } catch (SocketException cutOff) {
-            if (size <= LONG_UPLOAD || cutOff instanceof ConnectException || cutOff instanceof NoRouteToHostException) {
-                throw cutOff;
-            }
-            return sendWithoutBody().orElseThrow(() -> cutOff);
-        }
-        if (answer.status() == 413) {
-            return sendWithoutBody().orElse(answer);
-        } else if (!asksForChunks(answer)) {
+        return opensEmpty ? openEmpty() : offerWhole();
+    }
+
+    private HttpTarget.Answer offerWhole() throws IOException {
+        HttpTarget.Answer answer = session.send(session.method, session.url, offer, session.body);
+        if (!asksForChunks(answer)) {
             return answer;
         }
         HttpTarget.Answer last = sendChunks(answer);
@@ -69,12 +59,16 @@ final class ChunkedUpload {
         return ordinary ? answer : last;
     }
 
-    /** For a server that has not taken the body at once. Nothing if it does not know the protocol either. */
-    private Optional<HttpTarget.Answer> sendWithoutBody() throws IOException {
-        Map<String, String> headers = new HashMap<>(offer);
-        headers.put(RequestHeaders.IDEMPOTENCY_KEY, session.key() + "-chunked");
-        HttpTarget.Answer answer = session.send(session.method, session.url, headers, ChannelSender.NO_BODY);
-        return asksForChunks(answer) ? Optional.of(sendChunks(answer)) : Optional.empty();
+    private HttpTarget.Answer openEmpty() throws IOException {
+        HttpTarget.Answer answer = session.send(session.method, session.url, offer, ChannelSender.NO_BODY);
+        if (answer.isSuccess() && !asksForChunks(answer)) {
+            throw new CallException(
+                    "InvalidProtocolResponse",
+                    "The server took the empty request that opens an upload, and did not ask for chunks. The body"
+                            + " was not sent. If it is an ordinary server, take it out of "
+                            + CallSettings.CHUNKING_HOSTS.key() + ".");
+        }
+        return answer.isSuccess() ? sendChunks(answer) : answer;
     }
 
     private boolean asksForChunks(HttpTarget.Answer answer) {

@@ -10,6 +10,7 @@ import dev.serai.wdl.Values;
 import dev.serai.wdl.definition.StepDefinition;
 import dev.serai.wdl.expression.Template;
 import dev.serai.workflow.http.url.CallException;
+import dev.serai.workflow.http.url.HostPattern;
 import dev.serai.workflow.http.url.RequestUrl;
 import dev.serai.workflow.spi.ActionCall;
 import dev.serai.workflow.spi.ActionResult;
@@ -30,6 +31,7 @@ public final class HttpAction implements Operation {
     private final Template trackingId = Template.of(TextNode.valueOf("@trigger()?.clientTrackingId"));
     private final boolean polls;
     private final boolean chunked;
+    private final List<HostPattern> chunkingHosts;
     private final boolean joinsRanges;
     private final Optional<Pagination> pagination;
 
@@ -45,6 +47,7 @@ public final class HttpAction implements Operation {
         if (!chunked && !mode.isEmpty()) {
             binding.invalid("Its transferMode is " + mode + ", and the only one is Chunked.");
         }
+        chunkingHosts = binding.settings().find(CallSettings.CHUNKING_HOSTS).orElse(List.of());
         joinsRanges = chunked || stateful;
         pagination = Pagination.of(action, binding);
     }
@@ -88,7 +91,9 @@ public final class HttpAction implements Operation {
             CallSession session = new CallSession(step, inputs, scope(call));
             boolean again = polling.hasBegun();
             RequestUrl url = again ? session.follow(session.url, polling.location(), "The Location") : session.url;
-            answer = again ? session.get(url, Map.of()) : chunked ? new ChunkedUpload(session).send() : session.send();
+            answer = again
+                    ? session.get(url, Map.of())
+                    : chunked ? new ChunkedUpload(session, chunkingHosts).send() : session.send();
             String location = answer.header("Location");
             if (polls && answer.status() == 202 && (again || !location.isBlank())) {
                 return polling.accepted(
