@@ -15,8 +15,6 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One database. It connects at its first use, and every failure is a classified {@link FaultException}. */
@@ -28,8 +26,7 @@ public final class NamedDatabase {
     final SqlDialect dialect;
     final Duration queryTimeout;
     final long rowLimit;
-    /** The statements whose rows have once been too large to be fetched several at a time. */
-    final Set<SqlText> fetchedSingly = ConcurrentHashMap.newKeySet();
+    final LargeRowStatements fetchedSingly = new LargeRowStatements();
 
     private final String name;
     private final HikariConfig config = new HikariConfig();
