@@ -136,6 +136,11 @@ public final class DeadLetterConsumer extends DefaultConsumer {
             }
             String id = collected.letter().id();
             judge(id, done, body);
+            Optional.ofNullable(getEndpoint()
+                            .getCamelContext()
+                            .getCamelContextExtension()
+                            .getContextPlugin(DeadLetterListener.class))
+                    .ifPresent(listener -> listener.listed(collected.letter()));
             failedRuns.remove(id);
             delivery.complete().join();
         } catch (IOException | RuntimeException e) {

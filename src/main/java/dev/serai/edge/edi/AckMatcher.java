@@ -46,14 +46,17 @@ record AckMatcher(Trading trading, AwaitedAcks awaited) {
             // Before the entry, which would make a retry take it for a repeat.
             objection.raise(late(agreement, sent, answer));
         }
-        var unused = log.change(
+        SentInterchange answered = log.change(
                 sent,
                 known -> repeat
                         ? known
                         : known.answered(answer.stateOf(sent.transactions()), hash, answer.kind(), answer.summary()));
-        if (waiting.isPresent() && !awaited.settle(waiting.get(), sent, answer) && answer.rejectsAny()) {
+        if (waiting.isPresent() && awaited.settle(waiting.get(), sent, answer)) {
+            return;
+        } else if (waiting.isPresent() && answer.rejectsAny()) {
             objection.raise(late(agreement, sent, answer));
         }
+        new SilenceLetters(trading).closeIfAccepted(answered);
     }
 
     private static Fault late(Agreement agreement, SentInterchange sent, PartnerAnswer answer) {

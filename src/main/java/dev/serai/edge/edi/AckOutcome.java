@@ -101,13 +101,13 @@ record AckOutcome(Trading trading) implements GroupAssembler {
         headers.remove(TransactionOrigin.HEADER);
         EdiHeaders.agreement(headers, agreement);
         Fault fault = Fault.permanent(
-                "edi-not-acknowledged",
+                SilenceLetters.REASON,
                 "The partner of the agreement " + agreement.name() + " has not acknowledged the interchange "
                         + own.controlNumber()
                         + (timeoutReason().equals(group.closedBy())
                                 ? " in time."
                                 : ", and the wait was ended early (" + group.closedBy() + ").")
-                        + " A replay sends the same bytes under the same control number, and waits again. It sends nothing if the partner has accepted the interchange meanwhile.");
+                        + " A replay sends the same bytes under the same control number, and waits again. If the partner accepts the interchange after all, this letter closes by itself.");
         letters.reject(AwaitedAcks.CHANNEL, headers, group.id(), fault, interchange.body()::writeTo);
         return true;
     }

@@ -1,6 +1,7 @@
 package dev.serai.edge.edi;
 
 import dev.serai.channel.Backends;
+import dev.serai.channel.deadletter.DeadLetterListener;
 import dev.serai.edge.KameletUse;
 import dev.serai.edge.edi.agreement.Agreement;
 import dev.serai.edge.edi.agreement.AgreementDirectory;
@@ -110,6 +111,7 @@ public final class EdiNode {
                             backends.ledger().records(),
                             backends.settings().get(EdiSettings.RETENTION),
                             backends.clock()));
+            context.getCamelContextExtension().addContextPlugin(DeadLetterListener.class, new SilenceLetters(trading));
             AwaitedAcks awaited = new AwaitedAcks(trading);
             OutboundBatches batches = new OutboundBatches(trading, awaited);
             read(trading, AwaitedAcks.CHANNEL, new InterchangeResender(trading, awaited));

@@ -7,11 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.serai.broker.Broker;
 import dev.serai.channel.Backends;
 import dev.serai.edge.edi.agreement.Agreement;
 import dev.serai.edge.edi.agreement.AgreementDirectory;
 import dev.serai.edge.edi.state.ControlNumbers;
 import java.io.IOException;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,7 +44,7 @@ class EdiSendTest extends EdiFixture {
         agree("typed", "format=xml", "definitions=src/test/resources/edi/X12_00401_850.xsd");
         agree("timed", "batch-size=100", "batch-timeout=200ms");
         agree("partial", "batch-size=3", "batch-timeout=1h");
-        Stream.of("silent", "late").forEach(name -> agree(name, "ack-timeout=700ms"));
+        Stream.of("silent", "late", "overtaken").forEach(name -> agree(name, "ack-timeout=700ms"));
         agree("roll", "first-control-number=998", "last-control-number=999");
         agree("receipt", "expect-ack=technical");
         agree("trusting", "expect-ack=none", "element-separator=|", "segment-terminator=U+000A", "our-group-id=APP");
@@ -175,16 +177,37 @@ class EdiSendTest extends EdiFixture {
     }
 
     @Test
-    void afterALateAcceptanceTheReplaySendsNothing() {
+    void aLateAcceptanceClosesTheLetterOfTheSilenceAndNothingIsSent() {
         send("late", "INV-1");
-        JsonNode letter = letter(in("out", "late").get(0).id(), "edi-not-acknowledged");
+        String interchange = in("out", "late").get(0).id();
+        letter(interchange, "edi-not-acknowledged");
 
         letters(post("/edi", ack("late", 1, ACCEPTED)), 0);
-        replay(letter);
 
+        letters(interchange, 0);
+        rest();
         assertThat(state("late")).isEqualTo("accepted");
         assertThat(page("late").get("unacknowledged")).isEmpty();
         assertThat(sentTo("late")).hasSize(1);
+        await().untilAsserted(() -> assertThat(outcome(interchange)).isEqualTo("delivered"));
+    }
+
+    @Test
+    void soDoesAnAcceptanceThatOvertakesTheLetter() {
+        Broker broker = Backends.of(gateway.context()).broker();
+        gateway.admin("/api/channels/edi-awaited/pause", "{}");
+        gateway.post("/send", BodyPublishers.ofString(invoice("INV-1")), "partner", "overtaken");
+        await().until(() ->
+                !broker.isDrained("edi-awaited") && !sentTo("overtaken").isEmpty());
+        gateway.post("/edi", BodyPublishers.ofString(ack("overtaken", 1, ACCEPTED)));
+        await().until(() -> broker.isDrained("transactions-interchanges"));
+
+        gateway.admin("/api/channels/edi-awaited/resume", "{}");
+
+        await().until(() -> in("reactions", "overtaken").size() == 1);
+        letters(in("out", "overtaken").get(0).id(), 0);
+        rest();
+        assertThat(sentTo("overtaken")).hasSize(1);
     }
 
     @Test
