@@ -11,10 +11,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.apache.commons.net.ftp.FTPClient;
 import org.apache.commons.net.ftp.FTPReply;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +28,15 @@ import org.slf4j.LoggerFactory;
 final class FtpFiles implements FileServer {
     private static final Logger LOG = LoggerFactory.getLogger(FtpFiles.class);
     private static final int TLS_SESSION_REFUSED = 522;
+    private static final Pattern MISSING = Pattern.compile("(?i)no such file|not found|cannot find|n.t exist");
+    private static final Pattern FORBIDDEN = Pattern.compile("(?i)denied|permi|not allowed");
 
     private final FtpTransfers transfers;
     private final FTPClient client;
     private final String home;
     private final boolean machineListing;
     private final FtpListing listing;
+    private boolean hasGivenSize;
 
     @FunctionalInterface
     private interface Transfer {
@@ -82,9 +88,9 @@ final class FtpFiles implements FileServer {
     public Optional<RemoteEntry> find(RemotePath file) throws IOException {
         String size = client.getSize(wire(file));
         if (size == null) {
-            require(client.getReplyCode() == FTPReply.FILE_UNAVAILABLE, "get the size of", file);
-            return Optional.empty();
+            return findWithoutSize(file);
         }
+        hasGivenSize = true;
         try {
             Instant modified = Objects.requireNonNullElse(client.mdtmInstant(wire(file)), Instant.EPOCH);
             return Optional.of(
@@ -92,6 +98,45 @@ final class FtpFiles implements FileServer {
         } catch (NumberFormatException e) {
             throw new IOException("The server gives no number as the size of " + file + ".", e);
         }
+    }
+
+    /**
+     * The code 550 is for a missing file, but also for one whose size the server will not tell. To take that for missing
+     * would rename over it, or mistake an upload for one that has been published.
+     */
+    private Optional<RemoteEntry> findWithoutSize(RemotePath file) throws IOException {
+        String reply = client.getReplyString().replace(wire(file), "");
+        boolean unavailable = client.getReplyCode() == FTPReply.FILE_UNAVAILABLE;
+        RefusedOperationException refusal = refusal("get the size of", file);
+        if (!refusal.fault().permanent()) {
+            throw refusal;
+        } else if (unavailable && MISSING.matcher(reply).find()) {
+            return Optional.empty();
+        }
+        Instant modified = client.mdtmInstant(wire(file));
+        if (modified == null
+                && unavailable
+                && hasGivenSize
+                && !FORBIDDEN.matcher(reply).find()) {
+            return Optional.empty();
+        }
+        List<RemoteEntry> found = new ArrayList<>();
+        boolean listed = listAround(
+                file,
+                data -> new FtpListing(false).read(data.getInputStream(), entry -> {
+                    if (entry.name().equals(file.name()) && found.isEmpty()) {
+                        found.add(entry);
+                    }
+                }));
+        if (found.isEmpty()
+                && ((!listed && !unavailable) || (modified != null && client.mdtmInstant(wire(file)) != null))) {
+            throw refusal;
+        }
+        Instant time = Objects.requireNonNullElse(modified, Instant.EPOCH);
+        return found.stream()
+                .filter(entry -> entry.kind() != RemoteEntry.Kind.FOLDER)
+                .map(entry -> RemoteEntry.of(entry.name(), entry.kind(), entry.size(), time))
+                .findFirst();
     }
 
     @Override
@@ -126,24 +171,28 @@ final class FtpFiles implements FileServer {
     /** All commands but LIST follow a link. A folder that may not be listed does not give its links away. */
     @Override
     public boolean isLink(RemotePath path) throws IOException {
+        AtomicBoolean found = new AtomicBoolean();
+        listAround(path, data -> found.set(FtpListing.hasLink(data.getInputStream(), path.name())));
+        return found.get();
+    }
+
+    /** Lists the folder of a path with LIST. False when the server does not allow that. */
+    private boolean listAround(RemotePath path, Transfer reader) throws IOException {
         RemotePath folder = path.parent().orElse(null);
         if (folder == null || !enter(folder)) {
-            return false;
+            return true;
         }
-        AtomicBoolean found = new AtomicBoolean();
+        boolean allowed = true;
         try {
-            transfer(
-                    "LIST",
-                    path.name().startsWith(".") ? "-a" : null,
-                    folder,
-                    data -> found.set(FtpListing.hasLink(data.getInputStream(), path.name())));
+            transfer("LIST", path.name().startsWith(".") ? "-a" : null, folder, reader);
         } catch (RefusedOperationException e) {
             if (!e.fault().permanent() || !isOpen()) {
                 throw e;
             }
+            allowed = false;
         }
         leave();
-        return found.get();
+        return allowed;
     }
 
     private void send(String command, RemotePath file, Content content) throws IOException {

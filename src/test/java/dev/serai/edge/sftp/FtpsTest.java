@@ -2,6 +2,7 @@ package dev.serai.edge.sftp;
 
 import static dev.serai.channel.Headers.FILE_NAME;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.serai.edge.remote.Site;
 import dev.serai.retry.Fault;
@@ -9,6 +10,7 @@ import dev.serai.testing.FtpServer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FtpsTest extends FileServerContract {
     private FtpServer ftp;
@@ -28,6 +30,25 @@ class FtpsTest extends FileServerContract {
             source(login);
 
             assertThat(taken(1)).containsExactly("a.xml=one");
+            removeRoutes();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"SIZE", "SIZE,MDTM"})
+    void aServerThatRefusesSizeCarriesFilesBothWaysAndNoneIsReplaced(String denied) throws Exception {
+        try (FtpServer other = new FtpServer("ftp", "TLSv1.3", "cmds_denied=" + denied)) {
+            String login = login(other, "ftp", "localhost", other.password);
+            String sink = sink(login + "&ifExists=fail");
+
+            assertThat(send(sink, "1", "one", FILE_NAME, "a.xml")).isEmpty();
+            assertThat(send(sink, "2", "two", FILE_NAME, "a.xml"))
+                    .map(Fault::reason)
+                    .contains("file-exists");
+            source(login);
+
+            assertThat(taken(1)).containsExactly("a.xml=one");
+            await().until(() -> new Site.OnDisk(other).files(folder).isEmpty());
             removeRoutes();
         }
     }
