@@ -49,6 +49,11 @@ public final class ClaimSettings {
 
     private ClaimSettings() {}
 
+    /** Whether the store is sure to keep a scratch file by linking it, rather than by copying it. */
+    public static boolean isInDataFolder(Settings settings) {
+        return settings.get(STORE).equals("folder") && settings.find(FOLDER).isEmpty();
+    }
+
     /** Where the folder store is. */
     public static Path folder(Settings settings) {
         return settings.find(FOLDER)
