@@ -52,13 +52,16 @@ public final class DurableFiles {
 
     private static void copy(Path file, long size, FileChannel out) throws IOException {
         try (FileChannel in = FileChannel.open(file)) {
+            WriteBack writeBack = new WriteBack(out);
             for (long done = 0; done < size; ) {
-                long moved = in.transferTo(done, size - done, out);
+                writeBack.reached(done);
+                long moved = in.transferTo(done, Math.min(size - done, WriteBack.STEP), out);
                 if (moved == 0) {
                     throw new EOFException(file + " is " + (size - done) + " bytes shorter than it was");
                 }
                 done += moved;
             }
+            writeBack.await();
         }
     }
 

@@ -16,6 +16,7 @@ final class FileContent implements Content {
     private final long size;
     private final boolean whole;
     private volatile @Nullable String sha256;
+    private volatile @Nullable HashCheckpoints checkpoints;
 
     FileContent(Path path, long start, long size, boolean whole) {
         this.path = path;
@@ -60,13 +61,24 @@ final class FileContent implements Content {
     FileContent linkedAs(Path link) throws IOException {
         FileContent linked = new FileContent(Files.createLink(link, path), start, size, whole);
         linked.sha256 = sha256;
+        linked.checkpoints = checkpoints;
         return linked;
     }
 
     /** Saves a second pass over a file that was hashed as it was written. */
-    FileContent hashed(String hash) {
+    FileContent hashed(String hash, @Nullable HashCheckpoints onTheWay) {
         sha256 = hash;
+        checkpoints = onTheWay;
         return this;
+    }
+
+    boolean isHashed() {
+        return sha256 != null;
+    }
+
+    @Nullable
+    HashCheckpoints checkpoints() {
+        return checkpoints;
     }
 
     @Override

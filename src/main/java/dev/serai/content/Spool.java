@@ -6,7 +6,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
@@ -46,7 +45,12 @@ public final class Spool implements AutoCloseable {
 
     /** Starts new content: write to the stream, then call {@link Output#finish()}. */
     public Output create() {
-        return new Output();
+        return new Output(false);
+    }
+
+    /** The same for content whose file is likely to be synced next. The disk writes a large one as it grows. */
+    public Output createForStorage() {
+        return new Output(true);
     }
 
     /** Reads the stream to its end, and leaves it open. */
@@ -122,14 +126,18 @@ public final class Spool implements AutoCloseable {
 
     /** Content being written, by one thread at a time. It buffers, so single bytes are cheap. */
     public final class Output extends OutputStream {
+        private final boolean forStorage;
         private byte[] buffer = new byte[0];
         private int buffered;
         private long flushed;
         private @Nullable Path path;
-        private @Nullable OutputStream file;
-        private @Nullable MessageDigest digest;
+        private @Nullable FileOutputStream file;
+        private HashCheckpoints.@Nullable Recorder digest;
+        private @Nullable WriteBack writeBack;
 
-        private Output() {}
+        private Output(boolean forStorage) {
+            this.forStorage = forStorage;
+        }
 
         @Override
         public void write(int value) throws IOException {
@@ -168,9 +176,12 @@ public final class Spool implements AutoCloseable {
             toFile(buffer, 0, buffered);
             buffer = new byte[0];
             buffered = 0;
+            if (writeBack != null) {
+                writeBack.await();
+            }
             Objects.requireNonNull(file).close();
-            return new FileContent(Objects.requireNonNull(path), 0, flushed, true)
-                    .hashed(Sha256.hex(Objects.requireNonNull(digest)));
+            return Objects.requireNonNull(digest)
+                    .finish(new FileContent(Objects.requireNonNull(path), 0, flushed, true));
         }
 
         private void makeRoom(int length) throws IOException {
@@ -191,12 +202,16 @@ public final class Spool implements AutoCloseable {
             if (file == null || digest == null) {
                 path = newFile();
                 spilled.add(this);
-                digest = Sha256.digest();
+                digest = new HashCheckpoints.Recorder();
                 file = new FileOutputStream(path.toFile());
+                writeBack = forStorage ? new WriteBack(file.getChannel()) : null;
             }
             file.write(bytes, offset, length);
             digest.update(bytes, offset, length);
             flushed += length;
+            if (writeBack != null) {
+                writeBack.reached(flushed);
+            }
         }
 
         private void discard() {

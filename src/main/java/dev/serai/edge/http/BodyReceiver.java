@@ -115,8 +115,10 @@ final class BodyReceiver {
     }
 
     private <T> void spill(AfterWrite<T> after, Consumer<T> then) {
-        Spool.Output out = file == null ? spool.create() : file;
-        file = out;
+        if (file == null) {
+            file = intake.storesInPlace() ? spool.createForStorage() : spool.create();
+        }
+        Spool.Output out = file;
         byte[] piece = takePending();
         writing = writing.thenRunAsync(
                 () -> {

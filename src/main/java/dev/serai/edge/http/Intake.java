@@ -3,6 +3,7 @@ package dev.serai.edge.http;
 import dev.serai.channel.Bodies;
 import dev.serai.channel.ContextSettings;
 import dev.serai.channel.DiskReserve;
+import dev.serai.claim.ClaimSettings;
 import dev.serai.concurrent.Workers;
 import dev.serai.edge.http.path.PathTable;
 import dev.serai.settings.CoreSettings;
@@ -31,6 +32,7 @@ public final class Intake {
     private final Settings settings;
     private final Vertx vertx;
     private final Path scratch;
+    private final boolean storesInPlace;
     private final long sizeLimit;
     private final int maxRequests;
     private final SenderAuthenticator authenticator;
@@ -53,6 +55,7 @@ public final class Intake {
         HttpSettings.check(settings);
         vertx = SharedVertx.of(context);
         scratch = Bodies.scratchFolder(context);
+        storesInPlace = ClaimSettings.isInDataFolder(settings);
         sizeLimit = settings.get(CoreSettings.MESSAGE_SIZE);
         maxRequests = settings.get(HttpSettings.MAX_REQUESTS);
         authenticator = new SenderAuthenticator(settings);
@@ -145,6 +148,11 @@ public final class Intake {
 
     Path scratch() {
         return scratch;
+    }
+
+    /** Whether the file that a large body is received into becomes its stored payload. */
+    boolean storesInPlace() {
+        return storesInPlace;
     }
 
     long sizeLimit() {
