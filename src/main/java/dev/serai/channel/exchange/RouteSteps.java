@@ -24,6 +24,7 @@ import org.apache.camel.model.SetHeadersDefinition;
 import org.apache.camel.model.ToDynamicDefinition;
 import org.apache.camel.model.TryDefinition;
 import org.apache.camel.model.loadbalancer.TopicLoadBalancerDefinition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the steps of one route. Of the steps that pass a document on, the first on each way through the route keeps the
@@ -38,6 +39,7 @@ public final class RouteSteps {
     private static final Set<String> HANDLERS =
             Set.of("onException", "onCompletion", "intercept", "interceptFrom", "interceptSendToEndpoint");
 
+    private final ProcessorDefinition<?> top;
     private final String route;
     private final IdentityHashMap<ProcessorDefinition<?>, RouteStep> steps = new IdentityHashMap<>();
     private final Map<String, Integer> seen = new HashMap<>();
@@ -45,7 +47,25 @@ public final class RouteSteps {
     private final boolean channelsOnly;
     private final boolean intercepts;
 
+    /** Camel builds a route's steps one after another, so one reading serves them all. */
+    static final class Reader {
+        private @Nullable RouteSteps latest;
+
+        /** Each step is taken once. A route that is built again, and may have changed, is therefore read again. */
+        @SuppressWarnings("ReferenceEquality")
+        synchronized RouteStep take(ProcessorDefinition<?> step) {
+            ProcessorDefinition<?> top = top(step);
+            RouteSteps route = latest != null && latest.top == top && latest.steps.containsKey(step)
+                    ? latest
+                    : new RouteSteps(top);
+            latest = route;
+            RouteStep found = route.steps.remove(step);
+            return found != null ? found : unknown(step);
+        }
+    }
+
     private RouteSteps(ProcessorDefinition<?> top) {
+        this.top = top;
         route = top instanceof RouteDefinition whole && whole.getInput() != null
                 ? address(String.valueOf(whole.getInput().getEndpointUri()))
                 : top.getShortName()
@@ -73,12 +93,8 @@ public final class RouteSteps {
         return top;
     }
 
-    static RouteStep of(ProcessorDefinition<?> step) {
-        RouteStep found = new RouteSteps(top(step)).steps.get(step);
-        if (found != null) {
-            return found;
-        }
-        // It is in a part of Camel's model that is not known here, and must differ from its neighbours all the same.
+    /** A step in a part of Camel's model that is not known here must differ from its neighbours all the same. */
+    private static RouteStep unknown(ProcessorDefinition<?> step) {
         String name = label(step) + " " + numberAmongSiblings(step) + " at line " + step.getLineNumber();
         return new RouteStep(name, kind(step), false, false, false);
     }

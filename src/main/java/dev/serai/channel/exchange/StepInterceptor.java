@@ -23,11 +23,13 @@ import org.jspecify.annotations.Nullable;
 /** Goes round every step of every route, to keep the exchange's {@link RoutePosition} and its {@link ScratchScope}, and
  * to tell the {@link AttemptLog} of tracked values and failures. */
 public final class StepInterceptor implements InterceptStrategy {
+    private final RouteSteps.Reader steps = new RouteSteps.Reader();
+
     @Override
     public Processor wrapProcessorInInterceptors(
             CamelContext context, NamedNode node, Processor target, @Nullable Processor next) {
         return node instanceof ProcessorDefinition<?> definition
-                ? new TrackedStep(definition, target)
+                ? new TrackedStep(definition, steps.take(definition), target)
                 : AsyncProcessorConverterHelper.convert(target);
     }
 
@@ -39,10 +41,10 @@ public final class StepInterceptor implements InterceptStrategy {
         private final boolean mayTrack;
         private volatile @Nullable Path scratchFolder;
 
-        TrackedStep(ProcessorDefinition<?> definition, Processor target) {
+        TrackedStep(ProcessorDefinition<?> definition, RouteStep read, Processor target) {
             super(target);
             wrapped = target;
-            step = RouteSteps.of(definition).at(new StepLocation(definition));
+            step = read.at(new StepLocation(definition));
             isSplitThatJoins = definition instanceof SplitDefinition split
                     && (split.getAggregationStrategyBean() != null || split.getAggregationStrategy() != null);
             mayTrack = isSplitThatJoins || maySetHeaders(definition);
