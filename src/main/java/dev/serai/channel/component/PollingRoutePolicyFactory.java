@@ -2,16 +2,13 @@ package dev.serai.channel.component;
 
 import dev.serai.channel.consumer.ChannelPoller;
 import dev.serai.channel.consumer.RouteRun;
+import dev.serai.channel.registry.PolledChannels;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.NamedNode;
 import org.apache.camel.Route;
-import org.apache.camel.model.PollDefinition;
-import org.apache.camel.model.PollEnrichDefinition;
-import org.apache.camel.model.ProcessorDefinitionHelper;
 import org.apache.camel.model.RouteDefinition;
 import org.apache.camel.spi.RoutePolicy;
 import org.apache.camel.spi.RoutePolicyFactory;
@@ -26,21 +23,13 @@ public final class PollingRoutePolicyFactory implements RoutePolicyFactory {
 
     @Override
     public RoutePolicy createRoutePolicy(CamelContext context, String routeId, NamedNode definition) {
-        List<String> uris = definition instanceof RouteDefinition route ? polledUris(route) : List.of();
+        List<String> uris = definition instanceof RouteDefinition route
+                ? PolledChannels.uris(route).toList()
+                : List.of();
         if (!uris.isEmpty()) {
             anyRoutePolls = true;
         }
         return new PollingRoutePolicy(uris);
-    }
-
-    private static List<String> polledUris(RouteDefinition route) {
-        Stream<String> polls =
-                ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), PollDefinition.class).stream()
-                        .map(PollDefinition::getEndpointUri);
-        Stream<String> enrichers =
-                ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), PollEnrichDefinition.class).stream()
-                        .map(step -> step.getExpression().getExpression());
-        return Stream.concat(polls, enrichers).map(String::valueOf).toList();
     }
 
     private final class PollingRoutePolicy extends RoutePolicySupport {
@@ -62,7 +51,7 @@ public final class PollingRoutePolicyFactory implements RoutePolicyFactory {
         public synchronized void onStart(Route route) {
             CamelContext context = route.getCamelContext();
             for (String written : uris) {
-                String uri = resolved(context, written.strip());
+                String uri = PolledChannels.resolve(context, written.strip());
                 if (uri.startsWith("serai:")
                         && !uri.contains("{")
                         && context.getEndpoint(uri) instanceof ChannelEndpoint endpoint) {
@@ -77,15 +66,6 @@ public final class PollingRoutePolicyFactory implements RoutePolicyFactory {
         public synchronized void onStop(Route route) {
             retained.forEach(ChannelPoller::release);
             retained.clear();
-        }
-
-        /** A Kamelet's own properties are out of reach here; its channel counts as read from the first poll. */
-        private static String resolved(CamelContext context, String uri) {
-            try {
-                return context.resolvePropertyPlaceholders(uri);
-            } catch (IllegalArgumentException unknown) {
-                return uri;
-            }
         }
     }
 }

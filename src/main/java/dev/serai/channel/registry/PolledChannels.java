@@ -33,15 +33,17 @@ public final class PolledChannels {
         return channels;
     }
 
-    private static Stream<String> uris(RouteDefinition route) {
+    /** What the route polls, as it is written. */
+    public static Stream<String> uris(RouteDefinition route) {
         return Stream.concat(
                 ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), PollDefinition.class).stream()
-                        .map(PollDefinition::getEndpointUri),
+                        .map(poll -> String.valueOf(poll.getEndpointUri())),
                 ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), PollEnrichDefinition.class).stream()
                         .map(poll -> String.valueOf(poll.getExpression().getExpression())));
     }
 
-    private static String resolve(CamelContext context, String uri) {
+    /** A Kamelet's own properties are out of reach here; its channel counts as read from the first poll. */
+    public static String resolve(CamelContext context, String uri) {
         try {
             return context.resolvePropertyPlaceholders(uri);
         } catch (IllegalArgumentException knownOnlyToItsKamelet) {
