@@ -13,9 +13,7 @@ import dev.serai.channel.component.Channels;
 import dev.serai.channel.move.ChannelMove;
 import dev.serai.channel.registry.ChannelStatus;
 import dev.serai.edge.http.HttpReply;
-import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.Ledger;
-import dev.serai.ledger.LetterFilter;
 import dev.serai.ledger.OperatorAction;
 import dev.serai.settings.SetupException;
 import java.io.IOException;
@@ -46,15 +44,10 @@ final class ChannelApi {
         api.get("/api/channels/:name/move", Role.VIEWER, call -> latestMove(call.path("name")));
     }
 
-    static Map<String, Long> openLetters(Ledger ledger) {
-        return ledger.deadLetters().groups(LetterFilter.ALL).stream()
-                .collect(Collectors.toMap(DeadLetters.Group::channel, DeadLetters.Group::count, Long::sum));
-    }
-
     private List<ObjectNode> list() throws IOException {
         // Channels are worth seeing in an outage of the ledger, too.
         boolean ledgerUp = ledger.trouble().isEmpty();
-        Map<String, Long> open = ledgerUp ? openLetters(ledger) : Map.of();
+        Map<String, Long> open = ledgerUp ? ledger.deadLetters().countByChannel() : Map.of();
         Map<String, String> targets = new HashMap<>();
         if (ledgerUp) {
             channels.moves().running().forEach(move -> targets.put(move.from(), move.to()));

@@ -106,7 +106,7 @@ final class MetricsApi implements AutoCloseable {
             return;
         }
         try {
-            Map<String, Long> counts = ChannelApi.openLetters(backends.ledger());
+            Map<String, Long> counts = backends.ledger().deadLetters().countByChannel();
             channelsSeen.addAll(counts.keySet());
             backends.meters()
                     .find("serai.channel.stored")

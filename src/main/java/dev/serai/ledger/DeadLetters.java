@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The dead letters in the ledger. They leave it through {@link OperatorActions}. */
@@ -51,6 +52,11 @@ public interface DeadLetters {
 
     /** The largest group first, with the times of failure. */
     List<Group> groups(LetterFilter filter);
+
+    /** How many open letters each channel has that has any. */
+    default Map<String, Long> countByChannel() {
+        return groups(LetterFilter.ALL).stream().collect(Collectors.toMap(Group::channel, Group::count, Long::sum));
+    }
 
     /** The open letters that reached the ledger after one time and up to another, with the times of arrival. */
     List<Group> arrivals(Instant after, Instant upTo);

@@ -9,10 +9,8 @@ import dev.serai.channel.registry.BreakerState;
 import dev.serai.channel.registry.ChannelStatus;
 import dev.serai.edge.health.SourceHealth.SourceState;
 import dev.serai.group.GroupChannels;
-import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.Groups.StoreCount;
 import dev.serai.ledger.Ledger;
-import dev.serai.ledger.LetterFilter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,9 +49,7 @@ final class FlowFigures {
         Ledger ledger = operations.backends().ledger();
         ledgerUp = ledger.trouble().isEmpty();
         if (ledgerUp) {
-            for (DeadLetters.Group group : ledger.deadLetters().groups(LetterFilter.ALL)) {
-                letters.merge(group.channel(), group.count(), Long::sum);
-            }
+            letters.putAll(ledger.deadLetters().countByChannel());
             ledger.groups().counts().forEach(count -> groups.put(count.name(), count));
         }
     }

@@ -3,9 +3,7 @@ package dev.serai.channel.registry;
 import dev.serai.broker.Broker;
 import dev.serai.channel.Backends;
 import dev.serai.channel.claimcheck.Installation;
-import dev.serai.ledger.DeadLetters;
 import dev.serai.ledger.LedgerException;
-import dev.serai.ledger.LetterFilter;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
@@ -157,9 +155,7 @@ public final class ChannelDirectory {
         channels.keySet().stream().filter(name -> !names.contains(name)).forEach(this::record);
         if (!recordsNames) {
             // An earlier release recorded no names, but its dead letters have some.
-            backends.ledger().deadLetters().groups(LetterFilter.ALL).stream()
-                    .map(DeadLetters.Group::channel)
-                    .forEach(names::add);
+            names.addAll(backends.ledger().deadLetters().countByChannel().keySet());
         }
         recordsNames = true;
         return names;
