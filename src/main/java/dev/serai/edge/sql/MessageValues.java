@@ -19,7 +19,6 @@ import dev.serai.retry.FaultException;
 import dev.serai.settings.Settings;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringWriter;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -140,10 +139,8 @@ final class MessageValues implements Function<SqlText.Parameter, SqlValue> {
 
     private SqlValue text(InputDocument document) throws IOException {
         var unused = bounded(document.content());
-        StringWriter text = new StringWriter();
-        var unusedLength =
-                DecodedText.of(document, DecodedText.fallback(settings)).read(reader -> reader.transferTo(text));
-        return SqlValue.of(text.toString());
+        return SqlValue.of(
+                DecodedText.of(document, DecodedText.fallback(settings)).whole());
     }
 
     private Content bounded(Content content) {

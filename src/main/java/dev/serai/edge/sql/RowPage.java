@@ -77,10 +77,6 @@ final class RowPage {
         return cut;
     }
 
-    Spool spool() {
-        return spool;
-    }
-
     Content json(Row row) {
         return all.slice(row.offset(), row.length());
     }

@@ -14,7 +14,6 @@ import dev.serai.payload.convert.input.InputDocument;
 import dev.serai.settings.SetupException;
 import dev.serai.settings.ValueType;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -77,11 +76,7 @@ final class SqlOptions {
             if (!Files.isRegularFile(file) || Files.size(file) > LARGEST_FILE) {
                 throw new IllegalArgumentException("There is no file " + file + ", or it has more than 1 MB.");
             }
-            return DecodedText.of(new InputDocument(Content.of(file)), UTF_8).read(reader -> {
-                StringWriter text = new StringWriter();
-                reader.transferTo(text);
-                return text.toString();
-            });
+            return DecodedText.of(new InputDocument(Content.of(file)), UTF_8).whole();
         } catch (PayloadException e) {
             String cause = e.detail().replaceFirst("(?s)\\. [A-Z].*", ".");
             throw new IllegalArgumentException("Save the file " + file + " as UTF-8 or UTF-16. " + cause, e);
