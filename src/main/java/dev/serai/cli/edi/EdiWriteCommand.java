@@ -108,7 +108,10 @@ final class EdiWriteCommand extends EdiSubcommand {
                     used.clear();
                 }
                 String number = number(transaction, used, spare);
-                about(file, () -> writer.add(transaction, number));
+                about(file, () -> {
+                    writer.add(transaction, number);
+                    return number;
+                });
                 if (transaction.envelope().containsKey("sender")
                         && !parties.equals(envelopeOptions.partiesOf(transaction.envelope()))) {
                     note(file + " names other parties than the first document, and is written from " + parties.get(0)

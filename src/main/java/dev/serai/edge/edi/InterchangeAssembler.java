@@ -133,7 +133,7 @@ record InterchangeAssembler(Trading trading, AwaitedAcks awaited) implements Gro
                             out, agreement.sending().options(), grant.first(), grant::first, grant.time());
                     EdiHeaders.outgoing(headers, agreement, transaction.type(), grant.first());
                 }
-                var unused = writer.add(transaction);
+                writer.add(transaction);
                 origins.add(TransactionOrigin.of(member.headers()));
             }
         }

@@ -42,10 +42,6 @@ public final class Interchange {
         return content;
     }
 
-    public long groupCount() {
-        return survey.groups();
-    }
-
     public long transactionCount() {
         return survey.transactions();
     }

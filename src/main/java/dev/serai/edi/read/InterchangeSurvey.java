@@ -23,7 +23,7 @@ record InterchangeSurvey(
         long length,
         List<EdiError> errors,
         Map<Long, List<EdiError>> badGroups,
-        long groups,
+
         long transactions,
         long acknowledgements,
         long receipts,
@@ -31,14 +31,14 @@ record InterchangeSurvey(
     static InterchangeSurvey of(InterchangeBody body, InterchangeHeader header) throws IOException {
         try (EnvelopeWalker walker = new EnvelopeWalker(body.scan().watchingForHeaders(), header, Definitions.NONE)) {
             Map<Long, List<EdiError>> badGroups = new TreeMap<>();
-            long groups = 0;
+
             long bad = 0;
             long transactions = 0;
             long acknowledgements = 0;
             long receipts = 0;
             for (EnvelopePart part = walker.next(); part != null; part = walker.next()) {
                 if (part instanceof EnvelopePart.GroupEnd end) {
-                    groups++;
+
                     if (!end.result().errors().isEmpty() && ++bad <= EdiLimits.BAD_GROUPS) {
                         badGroups.put(end.index(), end.result().errors());
                     }
@@ -61,7 +61,6 @@ record InterchangeSurvey(
                     walker.position(),
                     walker.errors().list(),
                     badGroups,
-                    groups,
                     transactions,
                     acknowledgements,
                     receipts,

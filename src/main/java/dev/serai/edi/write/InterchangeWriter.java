@@ -4,7 +4,6 @@ import dev.serai.edi.syntax.ControlNumberText;
 import dev.serai.edi.syntax.EdiParty;
 import dev.serai.edi.syntax.EdiStandard;
 import dev.serai.edi.syntax.EnvelopeWriter;
-import dev.serai.edi.syntax.GroupHeader;
 import dev.serai.edi.syntax.Segment;
 import dev.serai.edi.syntax.SegmentWriter;
 import dev.serai.payload.PayloadException;
@@ -32,11 +31,8 @@ public final class InterchangeWriter {
     private @Nullable EnvelopeWriter envelope;
     private WriteOptions groupOptions;
     private String groupKey = "";
-    private String groupControlNumber = "";
-    private long transactions;
 
-    /** The control numbers under which a transaction was written. That of the group is empty if it has none. */
-    public record Written(String groupControlNumber, String controlNumber) {}
+    private long transactions;
 
     /** A number is drawn from {@code groupNumbers} whenever the functional id or the version changes. */
     public InterchangeWriter(
@@ -64,8 +60,8 @@ public final class InterchangeWriter {
     }
 
     /** Numbers the transaction by its place in the interchange, from {@code 0001}. */
-    public Written add(OutboundTransaction transaction) throws IOException {
-        return add(transaction, ControlNumberText.of(transactions + 1, 4));
+    public void add(OutboundTransaction transaction) throws IOException {
+        add(transaction, ControlNumberText.of(transactions + 1, 4));
     }
 
     /**
@@ -73,7 +69,7 @@ public final class InterchangeWriter {
      *
      * @throws PayloadException {@code edi-unwritable}, for data that this interchange cannot carry
      */
-    public Written add(OutboundTransaction transaction, String transactionNumber) throws IOException {
+    public void add(OutboundTransaction transaction, String transactionNumber) throws IOException {
         EdiStandard standard = options.standard();
         if (transaction.standard() != standard) {
             throw unwritable(
@@ -93,7 +89,6 @@ public final class InterchangeWriter {
             Segment header = groupOptions.groupHeader(transaction, groupNumbers.getAsLong(), now);
             open.startGroup(header);
             groupKey = key;
-            groupControlNumber = new GroupHeader(standard, header).controlNumber();
         }
         open.startTransaction(transaction.header().with(standard.controlNumberElement(), transactionNumber));
         long[] position = {1};
@@ -106,7 +101,6 @@ public final class InterchangeWriter {
             }
         });
         open.endTransaction();
-        return new Written(groupControlNumber, transactionNumber);
     }
 
     /** Writes the trailers and flushes. The stream stays open. */
