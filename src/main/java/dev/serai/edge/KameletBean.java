@@ -27,7 +27,7 @@ public abstract class KameletBean extends ServiceSupport implements Processor, C
     protected final <T> T property(String name, ValueType<T> type, String text) {
         try {
             return type.parser().apply(text.strip());
-        } catch (IllegalArgumentException | ArithmeticException | java.time.DateTimeException e) {
+        } catch (IllegalArgumentException e) {
             throw new SetupException(
                     "The Kamelet property " + name + " of " + getClass().getSimpleName() + " is not "
                             + type.description() + ".",

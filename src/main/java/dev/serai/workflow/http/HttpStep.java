@@ -91,7 +91,7 @@ final class HttpStep {
             return ValueType.POSITIVE_DURATION
                     .parser()
                     .apply(Values.text(binding.constant(written).orElse(written)));
-        } catch (IllegalArgumentException | ArithmeticException | java.time.DateTimeException e) {
+        } catch (IllegalArgumentException e) {
             binding.invalid("Its requestOptions.timeout is not a fixed duration such as PT30S.");
             return USUAL_TIMEOUT;
         }
