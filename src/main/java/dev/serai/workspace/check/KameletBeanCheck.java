@@ -2,7 +2,7 @@ package dev.serai.workspace.check;
 
 import dev.serai.edge.CheckedBean;
 import dev.serai.edge.KameletUse;
-import dev.serai.edge.dynamic.LiteralBean;
+import dev.serai.edge.dynamic.KameletBeans;
 import dev.serai.settings.SetupException;
 import dev.serai.workspace.load.DeclaredBean;
 import dev.serai.workspace.report.Findings;
@@ -10,13 +10,10 @@ import dev.serai.workspace.report.Problem;
 import dev.serai.workspace.report.SourceLine;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.camel.CamelContext;
-import org.apache.camel.CamelContextAware;
 import org.apache.camel.model.BeanFactoryDefinition;
 import org.apache.camel.model.RouteTemplateDefinition;
 import org.apache.camel.util.ObjectHelper;
@@ -50,17 +47,11 @@ final class KameletBeanCheck {
      * @param kind what a refusal counts as
      */
     void check(RouteTemplateDefinition kamelet, SourceLine place, Problem.Kind kind) {
-        for (BeanFactoryDefinition<?> definition :
-                Objects.requireNonNullElse(kamelet.getTemplateBeans(), List.<BeanFactoryDefinition<?>>of())) {
+        for (BeanFactoryDefinition<?> definition : KameletBeans.of(kamelet)) {
             try {
-                Class<?> type = context.getClassResolver()
-                        .resolveClass(String.valueOf(definition.getType()).replaceFirst("^#class:", ""));
-                if (type == null && String.valueOf(definition.getType()).matches("#class:[\\w.$]+")) {
+                if (!KameletBeans.ask(context, definition, new Use(place))
+                        && String.valueOf(definition.getType()).matches("#class:[\\w.$]+")) {
                     names.type(DeclaredBean.className(definition.getType()), place);
-                } else if (type != null && CheckedBean.class.isAssignableFrom(type)) {
-                    CheckedBean bean = (CheckedBean) LiteralBean.create(context, definition, type);
-                    CamelContextAware.trySetCamelContext(bean, context);
-                    bean.check(new Use(place));
                 }
             } catch (Exception | LinkageError e) {
                 String message = explain(e);
