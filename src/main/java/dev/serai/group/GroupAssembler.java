@@ -82,5 +82,7 @@ public interface GroupAssembler {
     }
 
     /** What completes a group whose time is up. */
-    String timeoutReason();
+    default String timeoutReason() {
+        return "timeout";
+    }
 }

@@ -99,9 +99,4 @@ final class BatchAssembler implements GroupAssembler {
     public boolean assemblesWhenCancelled() {
         return true;
     }
-
-    @Override
-    public String timeoutReason() {
-        return "timeout";
-    }
 }

@@ -77,11 +77,6 @@ final class JoinAssembler implements GroupAssembler {
         return true;
     }
 
-    @Override
-    public String timeoutReason() {
-        return "timeout";
-    }
-
     static Set<String> partsOf(WaitingGroup group, Groups ledger) {
         return ledger.summaries(group.id(), 0, group.size()).stream()
                 .map(member -> Objects.requireNonNull(member.headers().get(GroupKey.PART)))

@@ -77,11 +77,6 @@ record AckOutcome(Trading trading) implements GroupAssembler {
         return true;
     }
 
-    @Override
-    public String timeoutReason() {
-        return "timeout";
-    }
-
     /** False when the interchange turns out to have been accepted. */
     private boolean reportSilence(
             WaitingGroup group, Agreement agreement, StoredDocument interchange, ChannelWriter.Sends letters)

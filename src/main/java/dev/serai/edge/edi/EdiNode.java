@@ -1,6 +1,7 @@
 package dev.serai.edge.edi;
 
 import dev.serai.channel.Backends;
+import dev.serai.channel.ContextPlugins;
 import dev.serai.channel.deadletter.DeadLetterListener;
 import dev.serai.edge.KameletUse;
 import dev.serai.edge.edi.agreement.Agreement;
@@ -13,6 +14,7 @@ import dev.serai.group.GroupChannels;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Processor;
 import org.apache.camel.builder.RouteBuilder;
@@ -23,6 +25,7 @@ public final class EdiNode {
     private final CamelContext context;
     private final AgreementDirectory agreements;
     private final Set<String> receiving = new HashSet<>();
+    private final AtomicBoolean installed = new AtomicBoolean();
     private @Nullable Running running;
 
     private record Running(Trading trading, AwaitedAcks awaited, OutboundBatches batches) {}
@@ -33,15 +36,12 @@ public final class EdiNode {
     }
 
     /** Reads the agreements and adds their routes, if this is the context's first use of EDI. */
-    public static synchronized EdiNode of(CamelContext context) throws Exception {
-        EdiNode node = context.getCamelContextExtension().getContextPlugin(EdiNode.class);
-        if (node == null) {
-            EdiNode fresh = new EdiNode(context);
-            context.getCamelContextExtension().addContextPlugin(EdiNode.class, fresh);
-            fresh.addRoutes();
+    public static EdiNode of(CamelContext context) throws Exception {
+        EdiNode node = ContextPlugins.getOrAdd(context, EdiNode.class, () -> new EdiNode(context));
+        if (node.installed.compareAndSet(false, true)) {
+            node.addRoutes();
             // What waits must time out even if no sink is left in the routes.
-            context.addStartupListener((started, already) -> fresh.run());
-            return fresh;
+            context.addStartupListener((started, already) -> node.run());
         }
         return node;
     }

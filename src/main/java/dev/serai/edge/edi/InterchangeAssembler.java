@@ -87,11 +87,6 @@ record InterchangeAssembler(Trading trading, AwaitedAcks awaited) implements Gro
         return false;
     }
 
-    @Override
-    public String timeoutReason() {
-        return "timeout";
-    }
-
     /** An interchange that is being written. It draws its number with its first good transaction. */
     private final class Draft {
         private final WaitingGroup group;
