@@ -32,6 +32,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.support.DefaultExchange;
@@ -39,6 +40,9 @@ import org.apache.camel.support.DefaultExchange;
 /** One action, bound as the gateway would bind it, and performed without a run around it. */
 public final class BoundAction {
     private static final String NAME = "Action";
+
+    /** The bytes for which the action has asked for room. */
+    public final List<Long> roomAsked = new CopyOnWriteArrayList<>();
 
     private final Workflow workflow;
 
@@ -74,7 +78,7 @@ public final class BoundAction {
     public ActionResult perform(CamelContext context, JsonNode triggerBody, String key, JsonNode state)
             throws Exception {
         StepDefinition step = workflow.definition().action(NAME).orElseThrow();
-        return workflow.operation(step).perform(new Call(context, workflow, step, triggerBody, key, state));
+        return workflow.operation(step).perform(new Call(context, workflow, step, triggerBody, key, state, roomAsked));
     }
 
     private record Call(
@@ -83,8 +87,14 @@ public final class BoundAction {
             StepDefinition step,
             JsonNode body,
             String idempotencyKey,
-            JsonNode state)
+            JsonNode state,
+            List<Long> roomAsked)
             implements ActionCall {
+        @Override
+        public void awaitRoom(long bytes) {
+            roomAsked.add(bytes);
+        }
+
         @Override
         public RunService runs() {
             throw new UnsupportedOperationException("Use WorkflowGateway for an action that starts runs.");

@@ -17,6 +17,7 @@ import dev.serai.workflow.machine.OperationCall;
 import dev.serai.workflow.spi.ActionCall;
 import dev.serai.workflow.spi.ActionResult;
 import dev.serai.workflow.spi.RunService;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -41,14 +42,22 @@ final class CamelActionCall implements ActionCall {
     private final Attempt attempt;
     private final String runId;
     private final OperationCall call;
+    private final TurnBudget.@Nullable AnswerRoom room;
     private @Nullable Exchange exchange;
     private @Nullable Spool spool;
 
-    CamelActionCall(TurnServices services, Attempt attempt, String runId, OperationCall call) {
+    /** An operation that is computed on the turn's own thread has no room to wait for. */
+    CamelActionCall(
+            TurnServices services,
+            Attempt attempt,
+            String runId,
+            OperationCall call,
+            TurnBudget.@Nullable AnswerRoom room) {
         this.services = services;
         this.attempt = attempt;
         this.runId = runId;
         this.call = call;
+        this.room = room;
     }
 
     /** It never throws. */
@@ -144,6 +153,18 @@ final class CamelActionCall implements ActionCall {
     @Override
     public long valueLimit() {
         return services.limits.value();
+    }
+
+    @Override
+    public void awaitRoom(long bytes) throws InterruptedIOException {
+        try {
+            if (room != null) {
+                room.await(bytes);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("The call was given up.");
+        }
     }
 
     @Override

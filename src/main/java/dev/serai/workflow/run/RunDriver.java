@@ -98,7 +98,7 @@ final class RunDriver implements RunHost {
                 boolean ended = held.progress.status().isFinal();
                 windingDown |= services.isStopping()
                         || services.clock.instant().isAfter(began.plus(services.longestTurn))
-                        || !share.grow(held.progress.size());
+                        || !share.holds(held.progress.size());
                 skipWait(standing);
                 Instant wake = ended || !underWay.isEmpty() || !standing.calls().isEmpty() ? null : nextTurn(standing);
                 if (wake != null || held.progress.hasUnsaved() || held.needsRenewal()) {
@@ -136,7 +136,7 @@ final class RunDriver implements RunHost {
     @Override
     public ActionResult compute(OperationCall call) {
         return watched(
-                call, new CamelActionCall(services, attempt, held.summary().id(), call).perform());
+                call, new CamelActionCall(services, attempt, held.summary().id(), call, null).perform());
     }
 
     @Override
@@ -212,15 +212,16 @@ final class RunDriver implements RunHost {
     }
 
     private void start(OperationCall call) {
+        TurnBudget.AnswerRoom room = share.forAnswer();
         CamelActionCall action =
-                new CamelActionCall(services, attempt, held.summary().id(), call);
+                new CamelActionCall(services, attempt, held.summary().id(), call, room);
         FutureTask<?> task = new FutureTask<>(
                 () -> attempt.stamps.logged(() -> {
                     ActionResult result = ActionResult.failed("unexpected-error", "The action ended without a result.");
                     try {
                         result = action.perform();
                     } finally {
-                        hand(call, result);
+                        hand(call, result, room);
                     }
                 }),
                 null);
@@ -234,12 +235,13 @@ final class RunDriver implements RunHost {
         });
     }
 
-    private void hand(OperationCall call, ActionResult result) {
+    private void hand(OperationCall call, ActionResult result, TurnBudget.AnswerRoom room) {
         events.add(() -> {
             underWay.remove(call);
             long before = held.progress.size();
             machine.ended(call, watched(call, result));
             held.version.noteResult(held.progress.size() - before);
+            room.handOver(held.progress.size());
         });
     }
 

@@ -2,6 +2,7 @@ package dev.serai.workflow.spi;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.serai.wdl.expression.Template;
+import java.io.InterruptedIOException;
 import java.time.Instant;
 import java.util.Optional;
 import org.apache.camel.CamelContext;
@@ -48,6 +49,9 @@ public interface ActionCall {
 
     /** The most that the outputs may be, in bytes of JSON. An operation stops reading beyond it. */
     long valueLimit();
+
+    /** Waits until the heap has room for so many more bytes of an answer, which the operation keeps on disk until then. */
+    default void awaitRoom(long bytes) throws InterruptedIOException {}
 
     /**
      * An exchange for an edge or a route. It has the run's message id and trace, and its document id makes a sink send
