@@ -11,6 +11,7 @@ import dev.serai.wdl.definition.StepDefinition;
 import dev.serai.wdl.definition.WorkflowDefinition;
 import dev.serai.wdl.expression.Template;
 import dev.serai.workflow.control.ControlLimits;
+import dev.serai.workflow.spi.Operation;
 import dev.serai.workflow.spi.TriggerEvent;
 import java.util.ArrayList;
 import java.util.List;
@@ -125,7 +126,8 @@ public final class PlannedTrigger {
     private JsonNode evaluatedInputs() {
         JsonNode written = definition.get("inputs").deepCopy();
         if (written instanceof ObjectNode object) {
-            object.properties().removeIf(input -> input.getKey().matches("(?i)authentication|cookie|subscriptionKey"));
+            object.properties()
+                    .removeIf(input -> Operation.CREDENTIAL_INPUTS.stream().anyMatch(input.getKey()::equalsIgnoreCase));
         }
         try {
             return Template.of(written).evaluate(plan.constants);

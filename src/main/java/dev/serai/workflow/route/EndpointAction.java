@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 import org.apache.camel.ProducerTemplate;
@@ -21,7 +23,8 @@ import org.apache.camel.RuntimeCamelException;
 /** An action that hands an exchange to one fixed endpoint. */
 abstract class EndpointAction implements Operation {
     /** Credentials, and what leads to a connection in Azure, are neither evaluated nor handed on. A script is no template. */
-    private static final Set<String> LEFT_OUT = Set.of("authentication", "cookie", "subscriptionKey", "host", "code");
+    private static final Set<String> LEFT_OUT = Stream.concat(CREDENTIAL_INPUTS.stream(), Stream.of("host", "code"))
+            .collect(Collectors.toUnmodifiableSet());
 
     private static final List<String> KEPT_HEADERS = List.of(
             Headers.MESSAGE_ID, Headers.DOCUMENT_ID, Headers.CORRELATION_ID, Headers.TRACEPARENT, Headers.TRACESTATE);

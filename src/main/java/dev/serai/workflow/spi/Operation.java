@@ -6,6 +6,9 @@ import java.util.Set;
 
 /** What one action does. One object serves all runs at once. */
 public interface Operation {
+    /** The inputs of an action or a trigger that hold credentials. They are never stored or handed on. */
+    Set<String> CREDENTIAL_INPUTS = Set.of("authentication", "cookie", "subscriptionKey");
+
     /**
      * Does it once, and may block. An {@link dev.serai.wdl.ExpressionException} fails the action. Any other exception is
      * classified as a route's would be, and a temporary one is retried by the action's policy.
