@@ -3,6 +3,8 @@ package dev.serai.channel;
 import java.util.function.Supplier;
 import org.apache.camel.CamelContext;
 import org.apache.camel.ExtendedCamelContext;
+import org.apache.camel.RuntimeCamelException;
+import org.apache.camel.Service;
 
 /** Keeps the parts of which a Camel context has exactly one. */
 public final class ContextPlugins {
@@ -19,5 +21,18 @@ public final class ContextPlugins {
             }
             return part;
         }
+    }
+
+    /** The same for a part that starts and stops with the context. */
+    public static <T extends Service> T getOrStart(CamelContext context, Class<T> type, Supplier<T> maker) {
+        return getOrAdd(context, type, () -> {
+            T part = maker.get();
+            try {
+                context.addService(part, true, true);
+            } catch (Exception e) {
+                throw RuntimeCamelException.wrapRuntimeException(e);
+            }
+            return part;
+        });
     }
 }

@@ -1,16 +1,12 @@
 package dev.serai.admin.flow;
 
-import dev.serai.edge.CheckedBean;
 import dev.serai.edge.KameletUse;
-import dev.serai.edge.dynamic.LiteralBean;
+import dev.serai.edge.dynamic.KameletBeans;
 import dev.serai.group.GroupChannels;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.apache.camel.CamelContext;
-import org.apache.camel.CamelContextAware;
 import org.apache.camel.model.BeanFactoryDefinition;
 import org.apache.camel.model.RouteTemplateDefinition;
 import org.slf4j.Logger;
@@ -29,15 +25,9 @@ final class BeanChannels implements KameletUse {
     /** Asks new beans, which are never started. The properties of this use must be in force. */
     static BeanChannels ask(CamelContext context, RouteTemplateDefinition kamelet) {
         BeanChannels told = new BeanChannels();
-        for (BeanFactoryDefinition<?> definition :
-                Objects.requireNonNullElse(kamelet.getTemplateBeans(), List.<BeanFactoryDefinition<?>>of())) {
+        for (BeanFactoryDefinition<?> definition : KameletBeans.of(kamelet)) {
             try {
-                Class<?> type = context.getClassResolver()
-                        .resolveClass(String.valueOf(definition.getType()).replaceFirst("^#class:", ""));
-                if (type != null && CheckedBean.class.isAssignableFrom(type)) {
-                    Object bean = LiteralBean.create(context, definition, type);
-                    ((CheckedBean) CamelContextAware.trySetCamelContext(bean, context)).check(told);
-                }
+                KameletBeans.ask(context, definition, told);
             } catch (Exception | LinkageError e) {
                 LOG.debug("A bean of {} does not say which channels it uses", kamelet.getId(), e);
             }

@@ -33,7 +33,7 @@ public final class TriggerAddresses {
     }
 
     /** Below this are {@code invoke}, and the answers to poll. */
-    static String path(String workflow, String trigger) {
+    public static String path(String workflow, String trigger) {
         return "/api/" + workflow + "/triggers/" + PathSegments.encode(trigger);
     }
 
