@@ -25,6 +25,12 @@ final class ArtemisConnector implements AutoCloseable {
     /** A server refuses frames over 128 KB; a larger body travels in chunks of this size. */
     private static final int LARGE_MESSAGE = 100 << 10;
 
+    /**
+     * With any such delay, sends and acknowledgements leave with the commit that follows them, in one write to the socket.
+     * Nothing waits for the delay itself.
+     */
+    private static final int FLUSH_MILLIS = 1000;
+
     private static final int PING_MILLIS = 5000;
     private static final int SILENCE_MILLIS = 30_000;
 
@@ -61,6 +67,7 @@ final class ArtemisConnector implements AutoCloseable {
         for (TransportConfiguration transport : locator.getStaticTransportConfigurations()) {
             Map<String, Object> options = transport.getParams();
             options.putIfAbsent(TransportConstants.NETTY_CONNECT_TIMEOUT, PING_MILLIS);
+            options.putIfAbsent(TransportConstants.BATCH_DELAY, FLUSH_MILLIS);
             settings.find(ArtemisSettings.TRUST_STORE).ifPresent(file -> trust(options, file));
             settings.find(ArtemisSettings.TRUST_STORE_PASSWORD)
                     .ifPresent(secret -> options.put(TransportConstants.TRUSTSTORE_PASSWORD_PROP_NAME, secret));

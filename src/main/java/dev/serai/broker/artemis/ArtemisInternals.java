@@ -21,6 +21,7 @@ import org.apache.activemq.artemis.api.core.client.ClientMessage;
 import org.apache.activemq.artemis.api.core.client.ClientSession;
 import org.apache.activemq.artemis.api.core.client.ClientSessionFactory;
 import org.apache.activemq.artemis.api.core.client.MessageHandler;
+import org.apache.activemq.artemis.core.client.impl.ClientConsumerImpl;
 import org.apache.activemq.artemis.core.client.impl.ClientConsumerInternal;
 import org.apache.activemq.artemis.core.client.impl.ClientMessageInternal;
 import org.apache.activemq.artemis.core.client.impl.ClientSessionInternal;
@@ -37,6 +38,9 @@ import org.apache.activemq.artemis.core.paging.impl.PagingStoreFactoryNIO;
 import org.apache.activemq.artemis.core.persistence.StorageManager;
 import org.apache.activemq.artemis.core.persistence.impl.journal.JournalStorageManager;
 import org.apache.activemq.artemis.core.postoffice.Binding;
+import org.apache.activemq.artemis.core.protocol.core.impl.ActiveMQConsumerContext;
+import org.apache.activemq.artemis.core.protocol.core.impl.ActiveMQSessionContext;
+import org.apache.activemq.artemis.core.protocol.core.impl.wireformat.SessionConsumerFlowCreditMessage;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.MessageReference;
 import org.apache.activemq.artemis.core.server.Queue;
@@ -158,9 +162,44 @@ public final class ArtemisInternals {
         ((ClientSessionInternal) session).getSessionContext().sendConsumerCredits(consumer, bytes);
     }
 
+    /** The same, but the grant waits for the next packet that is flushed. Tested by {@code ArtemisBrokerTest}. */
+    static void grantWithNext(ClientSession session, ClientConsumer consumer, int bytes) {
+        ActiveMQSessionContext context = (ActiveMQSessionContext) ((ClientSessionInternal) session).getSessionContext();
+        long id = ((ActiveMQConsumerContext) consumer.getConsumerContext()).getId();
+        context.getSessionChannel().sendBatched(new SessionConsumerFlowCreditMessage(id, bytes));
+    }
+
+    /**
+     * Says whether a consumer without a window grants one byte by itself when its handler returns. That costs a packet,
+     * and the session's one delivering thread waits for another thread to send it, which about doubles the work for a
+     * small message. Comes from the handler. Tested by {@code ArtemisServerTest}.
+     */
+    static void grantByteAfterHandler(ClientConsumer consumer, boolean wanted) {
+        try {
+            ConsumerWindow.SIZE.setInt(consumer, wanted ? 0 : 1);
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
     /** How much of its consumer's credit a message has used. */
     static int cost(ClientMessage message) {
         return ((ClientMessageInternal) message).getFlowControlSize();
+    }
+
+    /** A class of its own, so that the embedded broker does not load the client. */
+    private static final class ConsumerWindow {
+        static final Field SIZE = size();
+
+        private static Field size() {
+            try {
+                Field size = ClientConsumerImpl.class.getDeclaredField("clientWindowSize");
+                size.setAccessible(true);
+                return size;
+            } catch (NoSuchFieldException e) {
+                throw new IllegalStateException("This version of the Artemis client is not supported.", e);
+            }
+        }
     }
 
     private static final class StrictServer extends ActiveMQServerImpl {

@@ -91,6 +91,11 @@ final class ArtemisSession {
         ArtemisInternals.grant(session, consumer, bytes);
     }
 
+    /** The same, when another grant follows at once; the two share a write to the socket. */
+    void grantWithNext(ClientConsumer consumer, int bytes) {
+        ArtemisInternals.grantWithNext(session, consumer, bytes);
+    }
+
     /** Leaves in good order: what is given back does not count as delivered. */
     void close() {
         connection.close();

@@ -62,8 +62,13 @@ final class ConsumerPool {
         List<Slot> asking = new ArrayList<>();
         List<Slot> closing = new ArrayList<>();
         int more = plan(asking, closing, !(ordered && uncommitted));
-        for (Slot slot : asking) {
-            slot.credit(slot.price);
+        for (int i = 0; i < asking.size(); i++) {
+            Slot slot = asking.get(i);
+            if (i < asking.size() - 1) {
+                link.grantWithNext(slot.consumer, slot.price);
+            } else {
+                slot.credit(slot.price);
+            }
         }
         for (Slot slot : closing) {
             close(slot);
@@ -154,12 +159,13 @@ final class ConsumerPool {
         }
 
         /**
-         * The server's account starts at one byte and is charged for all that it sends. When this method has returned,
-         * the client pays one byte by itself. It also pays for a large message's chunks, all but the last byte.
+         * The server's account starts at one byte and is charged for all that it sends. For a large message, the client
+         * pays one byte by itself when this method has returned, and then pays for the chunks, all but the last byte.
          */
         @Override
         public void onMessage(ClientMessage message) {
             try {
+                ArtemisInternals.grantByteAfterHandler(consumer, message.isLargeMessage());
                 if (message.isLargeMessage()) {
                     message.setOutputStream(new ByteArrayOutputStream() {
                         @Override
@@ -173,7 +179,7 @@ final class ConsumerPool {
                     ActiveMQBuffer buffer = message.getReadOnlyBodyBuffer();
                     byte[] body = new byte[buffer.readableBytes()];
                     buffer.readBytes(body);
-                    arrive(message, body, cost(message) - 1);
+                    arrive(message, body, cost(message));
                     window.dispatch();
                 }
             } catch (Throwable e) {
@@ -185,7 +191,8 @@ final class ConsumerPool {
         /** The request stands, so the account must end at one byte. */
         @Override
         public void onMessageExpired(ClientMessage message) {
-            credit(cost(message) - (message.isLargeMessage() ? 0 : 1));
+            ArtemisInternals.grantByteAfterHandler(consumer, message.isLargeMessage());
+            credit(cost(message));
         }
 
         private void arrive(ClientMessage message, byte[] body, int nextPrice) {
