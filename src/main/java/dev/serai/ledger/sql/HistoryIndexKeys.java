@@ -1,5 +1,7 @@
 package dev.serai.ledger.sql;
 
+import java.util.Arrays;
+
 /**
  * The keys of the history index. Ids and order numbers are random, so in one large index each new entry would dirty a
  * page of its own. A key therefore starts with a segment number: writes stay within the last few megabytes, a search
@@ -15,6 +17,23 @@ final class HistoryIndexKeys {
 
     static long of(long blockId) {
         return blockId >>> ENTRY_BITS;
+    }
+
+    /**
+     * The keys of a block's entries. Two hashes can give one key, which is listed once here, because an insert that
+     * allows for conflicts costs PostgreSQL a second search and a second WAL record for every row.
+     */
+    static long[] ofBlock(long blockId, long[] hashes) {
+        long[] keys = new long[hashes.length];
+        Arrays.setAll(keys, i -> key(of(blockId), hashes[i]));
+        Arrays.sort(keys);
+        int count = 0;
+        for (long key : keys) {
+            if (count == 0 || keys[count - 1] != key) {
+                keys[count++] = key;
+            }
+        }
+        return Arrays.copyOf(keys, count);
     }
 
     static long key(long segment, long hash) {

@@ -188,8 +188,8 @@ final class SqlHistory implements History {
         for (int i = 0; i < blocks.size(); i++) {
             HistoryBlock block = blocks.get(i);
             StringJoiner keys = new StringJoiner(",");
-            for (long hash : hashes.get(i)) {
-                keys.add(Long.toString(HistoryIndexKeys.key(HistoryIndexKeys.of(id), hash)));
+            for (long key : HistoryIndexKeys.ofBlock(id, hashes.get(i))) {
+                keys.add(Long.toString(key));
             }
             rows.add(new Object[] {id, block.firstAt(), block.lastAt(), block.bytes()});
             terms.add(new Object[] {id, keys.toString()});
@@ -198,7 +198,7 @@ final class SqlHistory implements History {
         sql.batch("insert into serai_history values (?, ?, ?, ?)", rows);
         sql.batch(
                 "insert into serai_history_terms select value, ? from ("
-                        + store.dialect().numbers() + ") as terms where true on conflict do nothing",
+                        + store.dialect().numbers() + ") as terms",
                 terms);
         return rows.size();
     }
