@@ -66,7 +66,7 @@ final class AddressCheck {
         }
         if (source.scheme().equals(INTAKE)) {
             String path = source.path().startsWith("/") ? source.path() : "/" + source.path();
-            wiring.claim(INTAKE + ":" + path, "the path " + path, place.at(source.path()));
+            wiring.claimPath(path, place.at(source.path()));
         } else if (source.scheme().equals("direct")) {
             wiring.claim(base, base, place.at(source.name()));
         } else if (source.scheme().equals("serai") || singleReader.contains(source.uri())) {

@@ -1,11 +1,14 @@
 package dev.serai.workspace.check;
 
 import dev.serai.channel.component.SeraiComponent;
+import dev.serai.edge.http.path.PathTable;
+import dev.serai.settings.SetupException;
 import dev.serai.workspace.report.Findings;
 import dev.serai.workspace.report.Problem;
 import dev.serai.workspace.report.SourceLine;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,6 +30,7 @@ final class WiringCheck {
     private final Map<String, Use> readers = new HashMap<>();
     private final List<Use> writers = new ArrayList<>();
     private final Map<String, SourceLine> claimed = new HashMap<>();
+    private final Map<String, SourceLine> routePaths = new LinkedHashMap<>();
     private boolean ignoring;
 
     WiringCheck(Findings findings) {
@@ -54,6 +58,25 @@ final class WiringCheck {
         if (other != null) {
             findings.error(place, "Only one route can read " + name + ", and " + other + " does.");
         }
+    }
+
+    /** Notes the path of a route on the intake. */
+    void claimPath(String path, SourceLine place) {
+        claim(path, "the path " + path, place);
+        routePaths.putIfAbsent(path, place);
+    }
+
+    /** Reports the routes that listen where a workflow's trigger does, by the intake's own rule. */
+    void claimForTrigger(String path, SourceLine trigger) {
+        PathTable<SourceLine> intake = new PathTable<>();
+        intake.addWorkflow(path, trigger);
+        routePaths.forEach((route, place) -> {
+            try {
+                intake.addRoute(route, place);
+            } catch (SetupException clash) {
+                findings.error(place, clash.getMessage() + " The trigger is at " + trigger + ".");
+            }
+        });
     }
 
     void use(String scheme, String name, boolean consumer, SourceLine place) {

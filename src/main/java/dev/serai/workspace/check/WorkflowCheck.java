@@ -9,6 +9,7 @@ import dev.serai.workflow.load.Workflow;
 import dev.serai.workflow.load.WorkflowFolder;
 import dev.serai.workflow.load.WorkflowProblem;
 import dev.serai.workflow.load.WorkflowSettings;
+import dev.serai.workflow.request.TriggerAddresses;
 import dev.serai.workflow.route.RouteBindings;
 import dev.serai.workspace.report.Findings;
 import dev.serai.workspace.report.Problem;
@@ -71,6 +72,11 @@ public final class WorkflowCheck {
                     .findFirst()
                     .orElse(""));
             workflow.sources().forEach(uri -> join(uri, true, trigger, wiring));
+            workflow.definition().triggers().stream()
+                    .filter(step -> step.is("Request", "Manual")
+                            && workflow.sourcesOf(step).isEmpty())
+                    .forEach(step -> wiring.claimForTrigger(
+                            TriggerAddresses.path(workflow.name(), step.name()), lines.of(step.name())));
             workflow.destinations()
                     .forEach((action, uris) -> uris.forEach(uri -> join(uri, false, lines.of(action), wiring)));
         }
