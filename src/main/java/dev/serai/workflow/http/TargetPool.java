@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
-import org.apache.camel.RuntimeCamelException;
 import org.apache.camel.support.service.ServiceSupport;
 
 /** The clients of the hosts that a context's workflows call. Messages may name ever new hosts, so idle ones are closed. */
@@ -32,15 +31,7 @@ final class TargetPool extends ServiceSupport {
     }
 
     static TargetPool of(CamelContext context) {
-        return ContextPlugins.getOrAdd(context, TargetPool.class, () -> {
-            TargetPool pool = new TargetPool();
-            try {
-                context.addService(pool, true, true);
-            } catch (Exception e) {
-                throw RuntimeCamelException.wrapRuntimeCamelException(e);
-            }
-            return pool;
-        });
+        return ContextPlugins.getOrStart(context, TargetPool.class, TargetPool::new);
     }
 
     HttpTarget.Answer fetch(Exchange exchange, Origin origin, Login login, HttpTarget.Request request)

@@ -1,5 +1,6 @@
 package dev.serai.edge.sql.jdbc;
 
+import dev.serai.channel.ContextPlugins;
 import dev.serai.channel.ContextSettings;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
@@ -8,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.camel.CamelContext;
-import org.apache.camel.RuntimeCamelException;
 import org.apache.camel.support.service.ServiceSupport;
 
 /** The databases of one Camel context. All routes share each one's connections, which close with the context. */
@@ -21,18 +21,9 @@ public final class NamedDatabases extends ServiceSupport {
         this.settings = settings;
     }
 
-    public static synchronized NamedDatabases of(CamelContext context) {
-        NamedDatabases databases = context.getCamelContextExtension().getContextPlugin(NamedDatabases.class);
-        if (databases == null) {
-            databases = new NamedDatabases(ContextSettings.of(context));
-            context.getCamelContextExtension().addContextPlugin(NamedDatabases.class, databases);
-            try {
-                context.addService(databases, true, true);
-            } catch (Exception e) {
-                throw RuntimeCamelException.wrapRuntimeException(e);
-            }
-        }
-        return databases;
+    public static NamedDatabases of(CamelContext context) {
+        return ContextPlugins.getOrStart(
+                context, NamedDatabases.class, () -> new NamedDatabases(ContextSettings.of(context)));
     }
 
     /** Opens no connection. Throws a {@link SetupException} when the database has no settings or no driver. */
