@@ -2,9 +2,11 @@ package dev.serai.edge.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.serai.channel.Bodies;
 import dev.serai.channel.history.DeliveryReport;
 import dev.serai.concurrent.DaemonThreads;
 import dev.serai.content.Content;
+import dev.serai.content.Spool;
 import dev.serai.edge.connect.SharedHttpClient;
 import dev.serai.edge.login.Login;
 import dev.serai.retry.FaultException;
@@ -47,6 +49,8 @@ import org.jspecify.annotations.Nullable;
 public final class HttpTarget {
     private static final int READ_TO_KEEP_THE_CONNECTION = 64 * 1024;
     private static final int PIECE = 64 * 1024;
+    private static final int ANSWER_PIECE = 8 * 1024;
+    private static final Content NOTHING = Content.of(new byte[0]);
     private static final Set<Call> CALLS = ConcurrentHashMap.newKeySet();
 
     static {
@@ -70,6 +74,13 @@ public final class HttpTarget {
         void read(@Nullable String contentType, InputStream body) throws IOException;
     }
 
+    /** Lets an answer into memory. */
+    @FunctionalInterface
+    public interface Room {
+        /** Returns once so many more bytes may be held. */
+        void await(long bytes) throws IOException;
+    }
+
     /**
      * A request whose answer the caller wants, whatever its status.
      *
@@ -82,7 +93,8 @@ public final class HttpTarget {
             Map<String, String> headers,
             @Nullable Content body,
             Duration within,
-            int mostBytes) {}
+            int mostBytes,
+            Room room) {}
 
     /**
      * What the server has answered.
@@ -99,6 +111,14 @@ public final class HttpTarget {
         /** Empty when there is none. */
         public String header(String name) {
             return headers.getOrDefault(name, "");
+        }
+    }
+
+    /** An answer that is on disk if it is large, so that neither the server nor the time-out waits for room. */
+    private record Spooled(int status, Map<String, String> headers, Content body, boolean whole) {
+        Answer load(Room room) throws IOException {
+            room.await(body.size());
+            return new Answer(status, headers, body.bytes(), whole);
         }
     }
 
@@ -196,8 +216,8 @@ public final class HttpTarget {
         try {
             DeliveryReport.send(exchange, asked.url().toString(), body, report -> {
                 report.propagate(asked.headers());
-                answer[0] =
-                        login.request(body == null ? 0 : body.size(), credentials -> fetch(asked, credentials, report));
+                answer[0] = login.request(
+                        body == null ? 0 : body.size(), credentials -> fetch(exchange, asked, credentials, report));
             });
         } catch (Refusal refusal) {
             return refusal.answer;
@@ -205,12 +225,16 @@ public final class HttpTarget {
         return answer[0];
     }
 
-    private Answer fetch(Request asked, Map<String, String> credentials, DeliveryReport report) throws IOException {
+    private Answer fetch(Exchange exchange, Request asked, Map<String, String> credentials, DeliveryReport report)
+            throws IOException {
         Call call = new Call(
                 request(asked.method(), asked.url(), asked.headers(), credentials), asked.body(), asked.within());
-        Answer[] read = new Answer[1];
-        execute(call, response -> read[0] = readWhole(call, response, asked.mostBytes()));
-        Answer answer = read[0];
+        Answer answer;
+        try (Spool spool = new Spool(Bodies.scratchFolder(exchange.getContext()))) {
+            Spooled[] read = new Spooled[1];
+            execute(call, response -> read[0] = readWhole(call, response, asked.mostBytes(), spool));
+            answer = read[0].load(asked.room());
+        }
         boolean quoted = answer.header("Content-Encoding").isEmpty();
         report.answered(Integer.toString(answer.status()), quoted ? answer.body() : null);
         if (!answer.isSuccess()) {
@@ -219,7 +243,8 @@ public final class HttpTarget {
         return answer;
     }
 
-    private static Answer readWhole(Call call, ClassicHttpResponse response, int most) throws IOException {
+    private static Spooled readWhole(Call call, ClassicHttpResponse response, int most, Spool spool)
+            throws IOException {
         Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         for (Header header : response.getHeaders()) {
             String value = HeaderText.decode(Objects.requireNonNullElse(header.getValue(), ""));
@@ -227,15 +252,19 @@ public final class HttpTarget {
         }
         HttpEntity entity = response.getEntity();
         if (entity == null) {
-            return new Answer(response.getCode(), headers, new byte[0], true);
+            return new Spooled(response.getCode(), headers, NOTHING, true);
         }
         try {
             if (entity.getContentLength() <= most) {
                 InputStream in = entity.getContent();
-                long length = entity.getContentLength();
-                byte[] body = in.readNBytes(length < 0 ? most : (int) length);
-                if (in.read() < 0) {
-                    return new Answer(response.getCode(), headers, body, true);
+                Spool.Output out = spool.create();
+                byte[] piece = new byte[ANSWER_PIECE];
+                int read = in.read(piece);
+                for (; read >= 0 && out.size() + read <= most; read = in.read(piece)) {
+                    out.write(piece, 0, read);
+                }
+                if (read < 0) {
+                    return new Spooled(response.getCode(), headers, out.finish(), true);
                 }
             }
         } catch (IOException brokenOff) {
@@ -246,7 +275,7 @@ public final class HttpTarget {
         // Closing the response would first read the rest, however long it is.
         call.request.cancel();
         response.setEntity(null);
-        return new Answer(response.getCode(), headers, new byte[0], false);
+        return new Spooled(response.getCode(), headers, NOTHING, false);
     }
 
     private static HttpUriRequestBase request(

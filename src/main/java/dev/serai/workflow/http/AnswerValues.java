@@ -37,7 +37,7 @@ final class AnswerValues {
     private AnswerValues() {}
 
     /** A refusal keeps what can be read of its body, since its status says more than that the body is odd. */
-    static ActionResult result(HttpTarget.Answer answer, HttpStep step, CallScope scope) {
+    static ActionResult result(HttpTarget.Answer answer, HttpStep step, CallScope scope) throws IOException {
         HttpTarget.Answer plain = answer;
         JsonNode body = MissingNode.getInstance();
         CallException unusable = null;
@@ -111,21 +111,32 @@ final class AnswerValues {
                 && encoding.matches("(?i).*(gzip|deflate|br|zstd|compress).*");
     }
 
-    private static HttpTarget.Answer decompressed(HttpTarget.Answer answer, CallScope scope) {
+    private static HttpTarget.Answer decompressed(HttpTarget.Answer answer, CallScope scope) throws IOException {
         String encoding = answer.header(ENCODING).strip().toLowerCase(Locale.ROOT);
         if (answer.body().length == 0 || !List.of("gzip", "x-gzip", "deflate").contains(encoding)) {
             return answer;
         }
-        InputStream packed = new ByteArrayInputStream(answer.body());
-        try (InputStream in =
-                encoding.equals("deflate") ? new DeflateInputStream(packed) : new GZIPInputStream(packed)) {
-            byte[] body = in.readNBytes(scope.mostBytes());
-            if (in.read() >= 0) {
-                throw scope.tooLarge();
+        // Measured first, since a few bytes can stand for the largest value.
+        long size = 0;
+        try (InputStream in = inflating(answer, encoding)) {
+            byte[] piece = new byte[8192];
+            for (int read = 0; read >= 0; read = in.read(piece)) {
+                size += read;
+                if (size > scope.mostBytes()) {
+                    throw scope.tooLarge();
+                }
             }
-            return rewritten(answer, answer.status(), body, ENCODING);
         } catch (IOException e) {
             throw new CallException("BadRequest", "The answer is not valid " + encoding + ": " + e.getMessage() + ".");
         }
+        scope.room().await(size);
+        try (InputStream in = inflating(answer, encoding)) {
+            return rewritten(answer, answer.status(), in.readAllBytes(), ENCODING);
+        }
+    }
+
+    private static InputStream inflating(HttpTarget.Answer answer, String encoding) throws IOException {
+        InputStream packed = new ByteArrayInputStream(answer.body());
+        return encoding.equals("deflate") ? new DeflateInputStream(packed) : new GZIPInputStream(packed);
     }
 }

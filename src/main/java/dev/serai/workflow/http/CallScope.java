@@ -1,6 +1,7 @@
 package dev.serai.workflow.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.serai.edge.http.HttpTarget;
 import dev.serai.wdl.expression.Template;
 import dev.serai.workflow.http.url.CallException;
 import java.time.Instant;
@@ -19,6 +20,7 @@ record CallScope(
         Function<Template, JsonNode> evaluator,
         Map<String, String> headers,
         long valueLimit,
+        HttpTarget.Room room,
         Supplier<Instant> clock) {
 
     int mostBytes() {

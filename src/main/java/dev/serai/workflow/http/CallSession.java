@@ -90,7 +90,7 @@ final class CallSession {
                 scope.exchange(),
                 to.origin(),
                 used,
-                new HttpTarget.Request(verb, to.uri(), headers, sent, step.timeout, scope.mostBytes()));
+                new HttpTarget.Request(verb, to.uri(), headers, sent, step.timeout, scope.mostBytes(), scope.room()));
     }
 
     /**

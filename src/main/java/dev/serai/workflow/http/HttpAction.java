@@ -112,7 +112,7 @@ public final class HttpAction implements Operation {
 
     @Override
     public Set<String> deferredInputs() {
-        return HttpStep.DEFERRED;
+        return CREDENTIAL_INPUTS;
     }
 
     @Override
@@ -137,7 +137,7 @@ public final class HttpAction implements Operation {
             headers.put("x-ms-action-tracking-id", call.idempotencyKey());
         }
         headers.put(RequestHeaders.IDEMPOTENCY_KEY, call.idempotencyKey());
-        return new CallScope(call.exchange(), call::evaluate, headers, call.valueLimit(), call::now);
+        return new CallScope(call.exchange(), call::evaluate, headers, call.valueLimit(), call::awaitRoom, call::now);
     }
 
     private static ActionResult unanswered(String code, String message) {

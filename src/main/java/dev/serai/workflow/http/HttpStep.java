@@ -11,13 +11,9 @@ import dev.serai.workflow.spi.Binding;
 import dev.serai.workflow.spi.Connection;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Set;
 
 /** What the definition and the settings say of the request of one action or trigger. */
 final class HttpStep {
-    /** These hold credentials, so they are evaluated for each call and never stored. */
-    static final Set<String> DEFERRED = Set.of("authentication", "cookie", "subscriptionKey");
-
     /** That of Standard, which is the longer one. */
     private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(225);
 

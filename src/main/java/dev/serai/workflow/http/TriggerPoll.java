@@ -134,6 +134,8 @@ final class TriggerPoll {
                 template -> template.evaluate(trigger.constants),
                 step.naming(),
                 trigger.valueLimit,
+                // A poll belongs to no run, and a trigger makes one at a time.
+                bytes -> {},
                 clock::instant);
         try {
             CallSession session = new CallSession(step, inputs, scope);

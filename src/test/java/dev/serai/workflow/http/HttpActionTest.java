@@ -381,6 +381,20 @@ class HttpActionTest {
     }
 
     @Test
+    void roomIsAskedForAnAnswerAndAgainForWhatItUnpacksTo() throws Exception {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+            out.write(DOCUMENT.getBytes(UTF_8));
+        }
+        calls.a.answer(request -> new Receiver.Answer(200, packed.toByteArray(), "Content-Encoding", "gzip"));
+        BoundAction action = calls.get(CHUNKED);
+
+        outputs(calls.perform(action));
+
+        assertThat(action.roomAsked).containsExactly((long) packed.size(), 3000L);
+    }
+
+    @Test
     void rangesAreJoinedAndAWrongOneIsRefused() throws Exception {
         calls.a.answer(request -> range(
                 request.header("Range") == null
