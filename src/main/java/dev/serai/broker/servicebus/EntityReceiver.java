@@ -64,6 +64,9 @@ abstract class EntityReceiver implements Subscription {
         return false;
     }
 
+    /** Is told of each message that leaves the window. Runs on the namespace's thread. */
+    void workEnded(long lentAt) {}
+
     /** Why one link after another fails, while they do. Service Bus ends a single link as a matter of routine. */
     final Optional<String> linkTrouble() {
         return Optional.ofNullable(trouble)
@@ -133,6 +136,7 @@ abstract class EntityReceiver implements Subscription {
 
     final void lend(LockedMessage lease) {
         lent.incrementAndGet();
+        lease.since = System.nanoTime();
         lease.lent = true;
         try {
             borrower.take(lease);
@@ -142,9 +146,12 @@ abstract class EntityReceiver implements Subscription {
         }
     }
 
-    final void leftTheWindow() {
+    final void leftTheWindow(long lentAt) {
         lent.decrementAndGet();
-        namespace.run(this::flow);
+        namespace.run(() -> {
+            workEnded(lentAt);
+            flow();
+        });
     }
 
     final CompletableFuture<Void> whenOver(Predicate<LockedMessage> which) {

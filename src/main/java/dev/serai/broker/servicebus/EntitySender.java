@@ -3,12 +3,9 @@ package dev.serai.broker.servicebus;
 import com.azure.messaging.servicebus.ServiceBusMessage;
 import com.azure.messaging.servicebus.ServiceBusSenderAsyncClient;
 import dev.serai.broker.BrokerException;
-import dev.serai.broker.servicebus.body.MessageSize;
+import dev.serai.broker.servicebus.flow.PendingSend;
+import dev.serai.broker.servicebus.flow.SendBacklog;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -17,24 +14,25 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /**
- * Sends to one queue or topic, in order. One request is under way at a time, because the SDK reorders concurrent ones;
- * what arrives meanwhile goes as the next batch. A repeated request keeps its MessageIds.
+ * Sends to one queue or topic, in batches and with many requests under way. The messages of one session or order key
+ * keep their order. A repeated request keeps its MessageIds.
  */
 public final class EntitySender {
-    private static final int BATCH_BYTES = 240 * 1024;
-    private static final int BATCH_MESSAGES = 100;
-
-    private record Waiting(
-            ServiceBusMessage message, long size, Instant deadline, boolean alone, CompletableFuture<Void> stored) {}
+    /** A request costs far more than a message in it, so while some are under way, messages gather for this long. */
+    private static final Duration GATHERING = Duration.ofMillis(1);
 
     private final NamespaceConnection namespace;
     private final EntityAddress address;
     private final ServiceBusSenderAsyncClient client;
-    private final Deque<Waiting> waiting = new ArrayDeque<>();
+    private final SendBacklog backlog = new SendBacklog();
     private final ReconnectBackoff backoff = new ReconnectBackoff(Duration.ofSeconds(2));
     private final Set<CompletableFuture<Void>> unanswered = ConcurrentHashMap.newKeySet();
-    private boolean busy;
-    private boolean partitioned;
+    private boolean gathering;
+    private boolean pausing;
+
+    /** After a failure, one request at a time finds out whether it has passed. */
+    private boolean probing;
+
     private volatile boolean stopped;
 
     EntitySender(NamespaceConnection namespace, EntityAddress address, ServiceBusSenderAsyncClient client) {
@@ -45,20 +43,23 @@ public final class EntitySender {
 
     /** Completes when Service Bus has the message, or fails with a {@link BrokerException}. Does not block. */
     public CompletableFuture<Void> send(ServiceBusMessage message) {
-        CompletableFuture<Void> stored = new CompletableFuture<>();
-        unanswered.add(stored);
-        if (stopped) {
-            answer(stored, closed());
-            return stored;
-        }
-        Instant deadline = namespace.clock.instant().plus(namespace.timeout);
-        Waiting next = new Waiting(message, MessageSize.of(message), deadline, false, stored);
+        return send(message, null);
+    }
 
-        namespace.run(() -> {
-            waiting.add(next);
-            sendNext();
-        });
-        return stored;
+    /** The order key holds messages in order that have no session. */
+    CompletableFuture<Void> send(ServiceBusMessage message, @Nullable String orderKey) {
+        PendingSend send =
+                new PendingSend(message, orderKey, namespace.clock.instant().plus(namespace.timeout));
+        unanswered.add(send.stored);
+        if (stopped) {
+            answer(send.stored, closed());
+        } else {
+            namespace.run(() -> {
+                backlog.add(send);
+                sendWaiting();
+            });
+        }
+        return send.stored;
     }
 
     /** Sends in one request of its own, so that Service Bus stores all of the messages or none. It tries once. */
@@ -102,14 +103,30 @@ public final class EntitySender {
         client.close();
     }
 
-    private void sendNext() {
-        if (busy || waiting.isEmpty()) {
+    private void sendWaiting() {
+        if (pausing || (gathering && !backlog.isIdle())) {
             return;
         }
-        busy = true;
-        List<Waiting> batch = takeBatch();
-        List<ServiceBusMessage> messages = batch.stream().map(Waiting::message).toList();
+        boolean started = false;
+        while ((!probing || backlog.isIdle()) && startRequest()) {
+            started = true;
+        }
+        if (started && !gathering) {
+            gathering = true;
+            namespace.later(GATHERING, () -> {
+                gathering = false;
+                sendWaiting();
+            });
+        }
+    }
 
+    private boolean startRequest() {
+        List<PendingSend> batch = backlog.next();
+        if (batch.isEmpty()) {
+            return false;
+        }
+        List<ServiceBusMessage> messages =
+                batch.stream().map(send -> send.message).toList();
         Mono.defer(() -> messages.size() == 1
                         ? AzureSdkInternals.send(client, messages.get(0))
                         : client.sendMessages(messages))
@@ -118,60 +135,56 @@ public final class EntitySender {
                         null,
                         thrown -> namespace.run(() -> failed(batch, thrown)),
                         () -> namespace.run(() -> sent(batch)));
+        return true;
     }
 
-    private List<Waiting> takeBatch() {
-        List<Waiting> batch = new ArrayList<>(List.of(waiting.remove()));
-        long size = batch.get(0).size();
-        while (!batch.get(0).alone() && batch.size() < BATCH_MESSAGES && !waiting.isEmpty()) {
-            size += waiting.element().size();
-            if (size > BATCH_BYTES || !mayShareBatch(batch.get(0), waiting.element())) {
-                break;
-            }
-            batch.add(waiting.remove());
+    private void sent(List<PendingSend> batch) {
+        if (!pausing) {
+            backoff.reset();
+            probing = false;
         }
-        return batch;
+        backlog.finish(batch);
+        batch.forEach(send -> answer(send.stored, null));
+        sendWaiting();
     }
 
-    /** Without a SessionId, the partition may come from the MessageId, which no two messages share. */
-    private boolean mayShareBatch(Waiting first, Waiting next) {
-        String session = first.message().getSessionId();
-        return !partitioned || (session != null && session.equals(next.message().getSessionId()));
-    }
-
-    private void sent(List<Waiting> batch) {
-        backoff.reset();
-        resume();
-        batch.forEach(each -> answer(each.stored(), null));
-    }
-
-    private void failed(List<Waiting> batch, Throwable thrown) {
+    private void failed(List<PendingSend> batch, Throwable thrown) {
         ServiceBusFailure failure = namespace.failed(address, thrown);
+        List<PendingSend> givenUp;
+        if (failure.passes()) {
+            backlog.putBack(batch, false);
+            givenUp = backlog.giveUpBefore(namespace.clock.instant().plus(pause(failure)));
+        } else if (failure.kind() != ServiceBusFailure.Kind.REFUSED) {
+            givenUp = backlog.giveUp(batch);
+        } else if (batch.size() == 1) {
+            backlog.finish(batch);
+            givenUp = batch;
+        } else {
+            // One bad message must not fail its neighbours, and a partitioned entity refuses mixed batches.
+            if (String.valueOf(failure.cause().getMessage()).contains("PartitionKey")) {
+                backlog.keepPartitionsApart();
+            }
+            backlog.putBack(batch, true);
+            givenUp = List.of();
+        }
         BrokerException exception = namespace.exception(address, failure);
-        // One bad message must not fail its neighbours, and a partitioned entity refuses mixed batches.
-        boolean split = failure.kind() == ServiceBusFailure.Kind.REFUSED && batch.size() > 1;
-        partitioned |= split && String.valueOf(failure.cause().getMessage()).contains("PartitionKey");
-        if (!split && !failure.passes()) {
-            resume();
-            batch.forEach(each -> answer(each.stored(), exception));
-            return;
-        }
-        for (int i = batch.size() - 1; i >= 0; i--) {
-            Waiting each = batch.get(i);
-            waiting.addFirst(
-                    new Waiting(each.message(), each.size(), each.deadline(), split || each.alone(), each.stored()));
-        }
-        Duration pause = split ? Duration.ZERO : backoff.after(failure);
-        Instant next = namespace.clock.instant().plus(pause);
-        while (!split && !waiting.isEmpty() && waiting.element().deadline().isBefore(next)) {
-            answer(waiting.remove().stored(), exception);
-        }
-        namespace.later(pause, this::resume);
+        givenUp.forEach(send -> answer(send.stored, exception));
+        sendWaiting();
     }
 
-    private void resume() {
-        busy = false;
-        sendNext();
+    /** The requests that fail together share one pause, which the first of them begins. */
+    private Duration pause(ServiceBusFailure failure) {
+        if (pausing) {
+            return Duration.ZERO;
+        }
+        pausing = true;
+        probing = true;
+        Duration pause = backoff.after(failure);
+        namespace.later(pause, () -> {
+            pausing = false;
+            sendWaiting();
+        });
+        return pause;
     }
 
     @SuppressWarnings("CollectionUndefinedEquality") // Futures are told apart by identity.

@@ -53,6 +53,9 @@ public final class LockedMessage {
 
     volatile boolean lent;
 
+    /** When it arrived or, if it is lent, when it was handed over; by {@link System#nanoTime}. */
+    volatile long since = System.nanoTime();
+
     private final EntityReceiver pump;
     private final NamespaceConnection namespace;
     private final ServiceBusReceivedMessage message;
@@ -229,7 +232,7 @@ public final class LockedMessage {
     private boolean claim() {
         boolean first = claimed.compareAndSet(false, true);
         if (first && lent) {
-            pump.leftTheWindow();
+            pump.leftTheWindow(since);
         }
         return first;
     }

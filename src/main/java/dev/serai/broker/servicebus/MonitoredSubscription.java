@@ -1,6 +1,7 @@
 package dev.serai.broker.servicebus;
 
 import dev.serai.broker.Subscription;
+import dev.serai.broker.servicebus.flow.ReadAhead;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -24,7 +25,7 @@ public final class MonitoredSubscription implements Subscription {
     public MonitoredSubscription(
             NamespaceConnection namespace, EntityAddress address, boolean bySession, LockedMessage.Borrower borrower) {
         this.namespace = namespace;
-        receiver = namespace.receive(address, bySession, borrower);
+        receiver = namespace.receive(address, bySession, ReadAhead.none(), borrower);
         interval = Collections.min(List.of(namespace.patience, LONGEST_INTERVAL));
         namespace.run(this::probe);
     }

@@ -9,6 +9,7 @@ import com.azure.messaging.servicebus.ServiceBusSessionReceiverAsyncClient;
 import com.azure.messaging.servicebus.models.ServiceBusReceiveMode;
 import com.azure.messaging.servicebus.models.SubQueue;
 import dev.serai.broker.BrokerException;
+import dev.serai.broker.servicebus.flow.ReadAhead;
 import dev.serai.concurrent.DaemonThreads;
 import dev.serai.retry.FaultException;
 import dev.serai.settings.Settings;
@@ -121,10 +122,12 @@ public final class NamespaceConnection implements AutoCloseable {
         });
     }
 
-    /** Receives under peek-lock, with a window of zero at first. With sessions, one message of each at a time. */
-    EntityReceiver receive(EntityAddress address, boolean bySession, LockedMessage.Borrower borrower) {
-        EntityReceiver pump =
-                bySession ? new SessionReceiver(this, address, borrower) : new QueueReceiver(this, address, borrower);
+    /** Receives under peek-lock, with a window of zero at first. With sessions, one message of each at a time, and none ahead. */
+    EntityReceiver receive(
+            EntityAddress address, boolean bySession, ReadAhead readAhead, LockedMessage.Borrower borrower) {
+        EntityReceiver pump = bySession
+                ? new SessionReceiver(this, address, borrower)
+                : new QueueReceiver(this, address, readAhead, borrower);
         pumps.add(pump);
         return pump;
     }

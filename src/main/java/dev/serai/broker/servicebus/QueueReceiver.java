@@ -1,6 +1,8 @@
 package dev.serai.broker.servicebus;
 
 import com.azure.messaging.servicebus.ServiceBusReceivedMessage;
+import dev.serai.broker.servicebus.flow.ReadAhead;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -10,21 +12,27 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** Receives from an entity without sessions, over one link whose credit follows the window. */
+/** Receives from an entity without sessions, over one link whose credit follows the window and the pace of work. */
 final class QueueReceiver extends EntityReceiver implements ReceiverLink.Listener {
     /** The SDK remembers every delivery that is not settled, for as long as its link lives. */
     private static final int MOST_UNSETTLED = 10_000;
 
-    /** Messages that were asked for before the window shrank. Their locks are renewed like any other. */
+    /** Messages that were read ahead, or asked for before the window shrank. Their locks are renewed like any other. */
     private final Deque<LockedMessage> early = new ArrayDeque<>();
 
     private final List<CompletableFuture<Void>> retiring = new ArrayList<>();
     private final HeldRetries held = new HeldRetries(this);
+    private final ReadAhead readAhead;
     private @Nullable ReceiverLink link;
     private @Nullable Future<?> shedding;
 
-    QueueReceiver(NamespaceConnection namespace, EntityAddress address, LockedMessage.Borrower borrower) {
+    QueueReceiver(
+            NamespaceConnection namespace,
+            EntityAddress address,
+            ReadAhead readAhead,
+            LockedMessage.Borrower borrower) {
         super(namespace, address, borrower);
+        this.readAhead = readAhead;
         // Keeps the connection open between one link and the next.
         var unused = namespace.browser(address);
     }
@@ -39,18 +47,29 @@ final class QueueReceiver extends EntityReceiver implements ReceiverLink.Listene
             if (next.isLost()) {
                 next.drop();
             } else {
+                next.limitRenewal();
                 lend(next);
             }
         }
-        int wanted = held.isFull() ? 0 : Math.max(0, room() - early.size());
+        if (window() == 0 || held.size() > 0) {
+            readAhead.reset();
+        }
+        int ahead = readAhead.messages(System.nanoTime());
+        int wanted = creditFor(ahead);
         if (link == null && wanted > 0 && !isPausing()) {
             link = new ReceiverLink(namespace, namespace.newReceiver(address), this);
             link.open();
         }
-        if (link != null && link.credit < wanted) {
+        // Each grant of credit is a frame of its own, so what is read ahead is topped up in steps.
+        if (link != null && wanted - link.credit > ahead / 4) {
             link.ask(wanted - link.credit);
         }
-        watchSurplus(!early.isEmpty() || (link != null && link.credit > wanted));
+        watchSurplus();
+    }
+
+    @Override
+    void workEnded(long lentAt) {
+        readAhead.done(lentAt, System.nanoTime());
     }
 
     @Override
@@ -87,7 +106,8 @@ final class QueueReceiver extends EntityReceiver implements ReceiverLink.Listene
     @Override
     public void broke(ReceiverLink broken, Throwable cause) {
         if (broken.equals(link)) {
-            var unused = retire();
+            // Their locks may have gone with the link, and work on them would then be done twice.
+            var unused = retire().thenRun(this::declineEarly);
             pauseAfter(cause);
         }
     }
@@ -103,9 +123,26 @@ final class QueueReceiver extends EntityReceiver implements ReceiverLink.Listene
         });
     }
 
-    private void watchSurplus(boolean surplus) {
+    private int creditFor(int ahead) {
+        return window() == 0 || held.isFull() ? 0 : Math.max(0, room() + ahead - early.size());
+    }
+
+    /** Credit that is left from reading ahead does no harm while the window is open, so an idle link stays. */
+    private boolean hasSurplusCredit() {
+        return link != null && link.credit > creditFor(readAhead.most());
+    }
+
+    /** How much longer the first of the early messages may wait. */
+    private Duration lingering() {
+        return early.isEmpty() ? LINGER : LINGER.minusNanos(System.nanoTime() - early.element().since);
+    }
+
+    private void watchSurplus() {
+        boolean surplus = !early.isEmpty() || hasSurplusCredit();
         if (surplus && shedding == null) {
-            shedding = namespace.after(LINGER, this::shed);
+            // When the last look could give nothing back, the next is not at once.
+            shedding = namespace.after(
+                    lingering().isNegative() ? LINGER : lingering().plusMillis(1), this::shed);
         } else if (!surplus && shedding != null) {
             shedding.cancel(false);
             shedding = null;
@@ -118,9 +155,11 @@ final class QueueReceiver extends EntityReceiver implements ReceiverLink.Listene
         if (isStopping()) {
             return;
         }
-        if (link == null || link.credit == 0) {
+        boolean overdue = lingering().isNegative();
+        boolean atWork = leases.size() > early.size() + held.size();
+        if (overdue && (link == null || link.credit == 0)) {
             declineEarly();
-        } else if (leases.size() == early.size() + held.size()) {
+        } else if (!atWork && (overdue || hasSurplusCredit())) {
             var unused = retire().thenRun(this::declineEarly);
         }
         flow();

@@ -7,6 +7,7 @@ import dev.serai.broker.Depth;
 import dev.serai.broker.Envelope;
 import dev.serai.broker.Subscription;
 import dev.serai.broker.Transfer;
+import dev.serai.broker.servicebus.flow.ReadAhead;
 import dev.serai.retry.Fault;
 import dev.serai.settings.Settings;
 import dev.serai.settings.SetupException;
@@ -34,6 +35,8 @@ public final class ServiceBusBroker implements Broker {
 
     /** For a dead letter's reason and description at three bytes a character, and for what Service Bus adds. */
     private static final int RESERVE = 20 * 1024;
+
+    private static final String ORDER_KEY = "SeraiOrderKey";
 
     private final Settings settings;
     private final ForeignMessages foreign;
@@ -153,9 +156,15 @@ public final class ServiceBusBroker implements Broker {
         return store(queue(channel).sender(), envelope, id).thenApply(stored -> Stored.NEW);
     }
 
+    /** Messages with one order key are stored in order in any channel, as a source that overlaps its sends expects. */
     static CompletableFuture<Void> store(EntitySender sender, Envelope envelope, String messageId) {
+        return store(sender, envelope, messageId, envelope.headers().get(ORDER_KEY));
+    }
+
+    static CompletableFuture<Void> store(
+            EntitySender sender, Envelope envelope, String messageId, @Nullable String orderKey) {
         try {
-            return sender.send(EnvelopeFormat.write(envelope, messageId));
+            return sender.send(EnvelopeFormat.write(envelope, messageId), orderKey);
         } catch (IOException | IllegalArgumentException e) {
             return CompletableFuture.failedFuture(
                     new BrokerException("The message cannot be put in a Service Bus message: " + e.getMessage(), e));
@@ -188,13 +197,18 @@ public final class ServiceBusBroker implements Broker {
         if (!address.dead() && checkedForReceiving.add(channel)) {
             checkUnlessNoToken(address, () -> namespace.checkReceiving(address, inOrder));
         }
-        return pump(channel, address, inOrder, receiver);
+        ReadAhead readAhead = address.dead() ? ReadAhead.none() : ReadAhead.forMessagesUpTo(namespace.messageSize());
+        return pump(channel, address, inOrder, readAhead, receiver);
     }
 
     private Subscription pump(
-            String channel, EntityAddress address, boolean inOrder, Consumer<? super ServiceBusDelivery> receiver) {
+            String channel,
+            EntityAddress address,
+            boolean inOrder,
+            ReadAhead readAhead,
+            Consumer<? super ServiceBusDelivery> receiver) {
         EntitySender sender = queue(channel).sender();
-        return namespace.receive(address, inOrder, new LockedMessage.Borrower() {
+        return namespace.receive(address, inOrder, readAhead, new LockedMessage.Borrower() {
             @Override
             public void take(LockedMessage lease) {
                 ServiceBusDelivery delivery = new ServiceBusDelivery(lease, sender, foreign, namespace.clock.instant());
@@ -224,7 +238,10 @@ public final class ServiceBusBroker implements Broker {
                 .hasSessions(address)
                 .orElseThrow(() -> new BrokerException("The Service Bus queue '" + address + "' does not answer."));
         return new ServiceBusTransfer(
-                namespace, queue(from), queue(to), receiver -> pump(from, address, sessions, receiver));
+                namespace,
+                queue(from),
+                queue(to),
+                receiver -> pump(from, address, sessions, ReadAhead.none(), receiver));
     }
 
     @Override

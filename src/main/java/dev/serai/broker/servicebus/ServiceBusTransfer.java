@@ -96,7 +96,8 @@ final class ServiceBusTransfer implements Transfer {
     }
 
     private CompletableFuture<Void> copy(ServiceBusReceivedMessage message, Envelope changed) {
-        return ServiceBusBroker.store(
-                to.sender(), changed, "move-" + Sha256.of(LockedMessage.identity(namespace, from.address(), message)));
+        String id = "move-" + Sha256.of(LockedMessage.identity(namespace, from.address(), message));
+        // One key for all, so that a queue without sessions keeps its order too.
+        return ServiceBusBroker.store(to.sender(), changed, id, "move from " + from.address());
     }
 }

@@ -18,8 +18,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -60,8 +62,15 @@ final class BrokerRig implements AutoCloseable {
         send(text, null).join();
     }
 
+    /** Stores m0, m1 and so on, in that order. */
     void sendMany(int count) {
-        IntStream.range(0, count).mapToObj(n -> send("m" + n, null)).toList().forEach(CompletableFuture::join);
+        EntitySender sender = broker.namespace().sender(QUEUE);
+        IntStream.range(0, count)
+                .mapToObj(n -> new Envelope(Map.of(), Content.of(("m" + n).getBytes(UTF_8))))
+                .map(envelope -> ServiceBusBroker.store(
+                        sender, envelope, UUID.randomUUID().toString(), "many"))
+                .toList()
+                .forEach(CompletableFuture::join);
     }
 
     Subscription subscribe(int window) {
@@ -72,6 +81,13 @@ final class BrokerRig implements AutoCloseable {
 
     Delivery next() throws InterruptedException {
         return Objects.requireNonNull(received.poll(60, TimeUnit.SECONDS), "no delivery came");
+    }
+
+    /** The bodies in the queue, oldest first. */
+    List<String> stored() {
+        return server.messages(QUEUE).stream()
+                .map(message -> new String(ServiceBusServer.body(message), UTF_8))
+                .toList();
     }
 
     ServiceBusServer.Counts counts() {

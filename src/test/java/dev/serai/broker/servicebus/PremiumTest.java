@@ -1,13 +1,13 @@
 package dev.serai.broker.servicebus;
 
 import static dev.serai.broker.servicebus.BrokerRig.QUEUE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.serai.broker.Envelope;
 import dev.serai.content.Content;
 import dev.serai.testing.servicebus.EntityOptions;
-import dev.serai.testing.servicebus.ServiceBusServer;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -35,16 +35,28 @@ class PremiumTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aPartitionedQueueRefusesOneMixedBatchAndGetsNoOther(boolean sessions) {
+    void aPartitionedQueueThatHasRefusedAMixedBatchGetsNoOther(boolean sessions) {
         rig.server.partitionedPremium(MESSAGE_SIZE);
         rig.start(EntityOptions.CHANNEL.withSessions(sessions));
-        IntStream.range(0, 330)
-                .mapToObj(n -> rig.send("m" + n, sessions ? "key" + n / 3 : null))
+        int sent = 0;
+        while (rig.server.refusedBatches() == 0 && sent < 1500) {
+            sent = sendMore(sent, sessions);
+        }
+        int refused = rig.server.refusedBatches();
+        sent = sendMore(sent, sessions);
+
+        assertThat(rig.server.refusedBatches()).isPositive().isEqualTo(refused);
+        List<Integer> stored = rig.stored().stream().map(Integer::valueOf).toList();
+        // The sort keeps the order within a session.
+        assertThat(stored.stream().sorted(Comparator.comparing(n -> sessions ? n / 3 : n)))
+                .isEqualTo(IntStream.range(0, sent).boxed().toList());
+    }
+
+    private int sendMore(int from, boolean sessions) {
+        IntStream.range(from, from + 150)
+                .mapToObj(n -> rig.send("" + n, sessions ? "key" + n / 3 : null))
                 .toList()
                 .forEach(CompletableFuture::join);
-        assertThat(rig.server.messages(QUEUE))
-                .extracting(message -> new String(ServiceBusServer.body(message), UTF_8))
-                .isEqualTo(IntStream.range(0, 330).mapToObj(n -> "m" + n).toList());
-        assertThat(rig.server.refusedBatches()).isEqualTo(1);
+        return from + 150;
     }
 }
