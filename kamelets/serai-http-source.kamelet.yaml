@@ -9,8 +9,8 @@ spec:
     title: HTTP source
     description: >-
       Receives POST requests on the intake port, and answers 202 once the route has stored the message in a channel.
-      Of the request it keeps Content-Type, Content-Encoding, Content-Transfer-Encoding, the file name in Content-
-      Disposition, X-Correlation-Id, Idempotency-Key, Serai-Order-Key and the W3C trace context.
+      Of the request it keeps Content-Type, Content-Encoding, Content-Transfer-Encoding, the file name in
+      Content-Disposition, X-Correlation-Id, Idempotency-Key, Serai-Order-Key and the W3C trace context.
     type: object
     properties:
       path:

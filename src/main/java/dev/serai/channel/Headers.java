@@ -71,7 +71,7 @@ public final class Headers {
     /** On a batch or a joined document: the number of its members. */
     public static final String GROUP_SIZE = "SeraiGroupSize";
 
-    /** On a batch or a joined document: {@code size}, {@code bytes}, {@code parts} or {@code timeout}. */
+    /** On a batch or a joined document: {@code size}, {@code bytes}, {@code parts}, {@code timeout}, {@code released} or {@code cancelled}. */
     public static final String GROUP_COMPLETED_BY = "SeraiGroupCompletedBy";
 
     /** On a join that is not whole: the parts that did not come, joined by commas. */

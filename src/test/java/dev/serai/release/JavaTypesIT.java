@@ -32,7 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 class JavaTypesIT {
     private static final String HEADERS = "dev.serai.channel.Headers";
 
-    /** The public API of docs/architecture.md, to which the types in their signatures are added. */
+    /** The public API of docs/concepts/architecture.md, to which the types in their signatures are added. */
     private static final List<String> DOCUMENTED = List.of(
             "dev.serai.payload.spi.Layer",
             "dev.serai.payload.spi.Detector",

@@ -12,7 +12,7 @@ public final class EventSettings {
             "serai.events.path",
             ValueType.TEXT.where("a path such as /events", path -> path.matches("/[\\w./-]*")),
             "/events",
-            "The webhook's path on the intake port. Setting it or the secret switches the webhook on.");
+            "The webhook's path on the intake port. Any `serai.events` setting switches the webhook on.");
     static final Setting<List<String>> SECRET = Setting.optional(
                     "serai.events.secret",
                     ValueType.LIST.where(
