@@ -10,8 +10,8 @@ import java.util.Optional;
  * survive a power cut; concurrent writes share one commit. An expired value reads as absent and is purged in time.
  */
 public interface Records {
-    /** A value, and when it was last written. */
-    record Entry(String key, Content value, Instant written) {}
+    /** A value with its key. */
+    record Entry(String key, Content value) {}
 
     void put(String kind, String key, byte[] value, Instant expires);
 

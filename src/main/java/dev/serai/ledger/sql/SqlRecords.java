@@ -6,7 +6,6 @@ import dev.serai.content.Content;
 import dev.serai.content.Sha256;
 import dev.serai.ledger.Records;
 import dev.serai.ledger.database.MonitoredDatabase;
-import dev.serai.ledger.database.Sql;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.time.Clock;
@@ -65,12 +64,9 @@ final class SqlRecords implements Records {
     @Override
     public List<Entry> list(String kind, int limit) {
         return store.read(sql -> sql.list(
-                "select name, content, written_at from serai_records where kind = ? and expires_at > ?"
+                "select name, content from serai_records where kind = ? and expires_at > ?"
                         + " order by written_at desc limit ?",
-                row -> new Entry(
-                        new String(row.getBytes(1), UTF_8),
-                        Content.of(row.getBytes(2)),
-                        Sql.instant(row, "written_at")),
+                row -> new Entry(new String(row.getBytes(1), UTF_8), Content.of(row.getBytes(2))),
                 kind,
                 clock.instant(),
                 limit));
