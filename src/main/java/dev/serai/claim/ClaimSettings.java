@@ -49,7 +49,7 @@ public final class ClaimSettings {
 
     private ClaimSettings() {}
 
-    /** Whether the store is sure to keep a scratch file by linking it, rather than by copying it. */
+    /** Whether the store is this node's own, and keeps a scratch file by linking it. */
     public static boolean isInDataFolder(Settings settings) {
         return settings.get(STORE).equals("folder") && settings.find(FOLDER).isEmpty();
     }

@@ -7,10 +7,8 @@ import dev.serai.claim.Claim;
 import dev.serai.claim.ClaimSettings;
 import dev.serai.claim.PayloadLostException;
 import dev.serai.content.Content;
-import dev.serai.content.HashCheckpoints;
 import dev.serai.content.Spool;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,24 +19,21 @@ import org.slf4j.LoggerFactory;
 /** Checks large bodies in and out of the payload store. Each key has one owner, which deletes it when it is done. */
 public final class ClaimCheck {
     private static final Logger LOG = LoggerFactory.getLogger(ClaimCheck.class);
-    private static final int MOST_REMEMBERED = 64;
 
     /** A body that came out of the store, and the claim that it came from. */
     public record Redeemed(Claim claim, Content content) {}
 
     private final Backends backends;
     private final long threshold;
+    private final PayloadVerifier verifier;
     private final Set<String> unqueued = ConcurrentHashMap.newKeySet();
-
-    /** Of the latest large payloads that this node has stored, by hash. Any other is checked all the same, on one core. */
-    private final Map<String, HashCheckpoints> checkpoints = new LinkedHashMap<>();
-
     private volatile @Nullable Installation installation;
     private volatile boolean redeemedOfAnother;
 
     public ClaimCheck(Backends backends) {
         this.backends = backends;
         threshold = backends.settings().get(ClaimSettings.THRESHOLD);
+        verifier = new PayloadVerifier(ClaimSettings.isInDataFolder(backends.settings()));
     }
 
     /** Finds out which installation this is. The keys that are made from then on say so. */
@@ -72,7 +67,7 @@ public final class ClaimCheck {
         if (known != null && isSame(known.content(), body)) {
             return copy(channel, known.claim());
         }
-        remember(body);
+        verifier.remember(body);
         return create(
                 channel, body.size(), body.sha256(), key -> backends.payloads().put(key, body));
     }
@@ -96,7 +91,7 @@ public final class ClaimCheck {
 
     public Content redeem(Claim claim, Spool spool) throws IOException {
         Content content = backends.payloads().get(claim.key(), spool);
-        if (content.size() != claim.size() || !hasHash(content, claim.sha256())) {
+        if (!verifier.matches(claim, content)) {
             throw PayloadLostException.altered(claim.key());
         }
         if (!redeemedOfAnother && isOfAnother(claim.key())) {
@@ -111,27 +106,6 @@ public final class ClaimCheck {
         } catch (IOException | RuntimeException e) {
             LOG.warn("The payload {} could not be deleted, and is left for the sweep: {}", key, e.toString());
         }
-    }
-
-    private void remember(Content body) throws IOException {
-        HashCheckpoints found = HashCheckpoints.of(body).orElse(null);
-        if (found != null) {
-            String sha256 = body.sha256();
-            synchronized (checkpoints) {
-                checkpoints.put(sha256, found);
-                if (checkpoints.size() > MOST_REMEMBERED) {
-                    checkpoints.remove(checkpoints.keySet().iterator().next());
-                }
-            }
-        }
-    }
-
-    private boolean hasHash(Content content, String sha256) throws IOException {
-        HashCheckpoints known;
-        synchronized (checkpoints) {
-            known = checkpoints.get(sha256);
-        }
-        return known == null ? content.sha256().equals(sha256) : known.match(content);
     }
 
     private Claim create(String channel, long size, String sha256, Write write) throws IOException {

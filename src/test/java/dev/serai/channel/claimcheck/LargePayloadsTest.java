@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Payloads that are large enough to be written back early, and to be checked in sections. */
+/** Payloads that are large enough to be written back early, and to be checked by their checksum. */
 class LargePayloadsTest {
     private static final int SIZE = 17 << 20;
     private static final String ROUTES = """
