@@ -16,7 +16,7 @@ final class FileContent implements Content {
     private final long size;
     private final boolean whole;
     private volatile @Nullable String sha256;
-    private volatile @Nullable HashCheckpoints checkpoints;
+    private volatile @Nullable FileChecksum checksum;
 
     FileContent(Path path, long start, long size, boolean whole) {
         this.path = path;
@@ -61,24 +61,20 @@ final class FileContent implements Content {
     FileContent linkedAs(Path link) throws IOException {
         FileContent linked = new FileContent(Files.createLink(link, path), start, size, whole);
         linked.sha256 = sha256;
-        linked.checkpoints = checkpoints;
+        linked.checksum = checksum;
         return linked;
     }
 
     /** Saves a second pass over a file that was hashed as it was written. */
-    FileContent hashed(String hash, @Nullable HashCheckpoints onTheWay) {
-        sha256 = hash;
-        checkpoints = onTheWay;
+    FileContent summed(FileChecksum known) {
+        sha256 = known.sha256();
+        checksum = known;
         return this;
     }
 
-    boolean isHashed() {
-        return sha256 != null;
-    }
-
     @Nullable
-    HashCheckpoints checkpoints() {
-        return checkpoints;
+    FileChecksum checksum() {
+        return checksum;
     }
 
     @Override

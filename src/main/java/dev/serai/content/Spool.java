@@ -132,7 +132,7 @@ public final class Spool implements AutoCloseable {
         private long flushed;
         private @Nullable Path path;
         private @Nullable FileOutputStream file;
-        private HashCheckpoints.@Nullable Recorder digest;
+        private FileChecksum.@Nullable Recorder digest;
         private @Nullable WriteBack writeBack;
 
         private Output(boolean forStorage) {
@@ -180,8 +180,8 @@ public final class Spool implements AutoCloseable {
                 writeBack.await();
             }
             Objects.requireNonNull(file).close();
-            return Objects.requireNonNull(digest)
-                    .finish(new FileContent(Objects.requireNonNull(path), 0, flushed, true));
+            return new FileContent(Objects.requireNonNull(path), 0, flushed, true)
+                    .summed(Objects.requireNonNull(digest).finish());
         }
 
         private void makeRoom(int length) throws IOException {
@@ -202,7 +202,7 @@ public final class Spool implements AutoCloseable {
             if (file == null || digest == null) {
                 path = newFile();
                 spilled.add(this);
-                digest = new HashCheckpoints.Recorder();
+                digest = new FileChecksum.Recorder();
                 file = new FileOutputStream(path.toFile());
                 writeBack = forStorage ? new WriteBack(file.getChannel()) : null;
             }
