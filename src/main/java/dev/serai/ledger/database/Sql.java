@@ -27,16 +27,27 @@ public final class Sql {
     private static final Instant FAR_FUTURE = Instant.ofEpochMilli(Long.MAX_VALUE);
 
     private final Connection connection;
+    private final PreparedStatements statements;
 
     public Sql(Connection connection) {
+        this(connection, 0);
+    }
+
+    /** Keeps so many statements prepared, until the connection is closed. */
+    Sql(Connection connection, int kept) {
         this.connection = connection;
+        statements = new PreparedStatements(connection, kept);
+    }
+
+    Connection connection() {
+        return connection;
     }
 
     public int update(String statement, @Nullable Object... arguments) throws SQLException {
-        try (PreparedStatement prepared = connection.prepareStatement(statement)) {
+        return statements.use(statement, prepared -> {
             bind(prepared, arguments);
             return prepared.executeUpdate();
-        }
+        });
     }
 
     /** Runs a statement to its end, whatever it returns. */
@@ -61,7 +72,7 @@ public final class Sql {
     }
 
     public <T> List<T> list(String query, Row<T> row, @Nullable Object... arguments) throws SQLException {
-        try (PreparedStatement prepared = connection.prepareStatement(query)) {
+        return statements.use(query, prepared -> {
             bind(prepared, arguments);
             try (ResultSet rows = prepared.executeQuery()) {
                 List<T> found = new ArrayList<>();
@@ -70,7 +81,7 @@ public final class Sql {
                 }
                 return found;
             }
-        }
+        });
     }
 
     public <T> Optional<T> first(String query, Row<T> row, @Nullable Object... arguments) throws SQLException {

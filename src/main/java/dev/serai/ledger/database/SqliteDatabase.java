@@ -1,7 +1,7 @@
 package dev.serai.ledger.database;
 
+import dev.serai.concurrent.GroupCommit;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,8 +9,7 @@ import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,6 +19,7 @@ import org.sqlite.SQLiteConfig;
 public final class SqliteDatabase implements Database {
     private static final Logger LOG = LoggerFactory.getLogger(SqliteDatabase.class);
     private static final int IDLE_READERS = 4;
+    private static final int STATEMENTS_KEPT = 64;
     private static final int WRITES_IN_A_COMMIT = 256;
     private static final int WRITER_CACHE_KB = 8 * 1024;
     private static final int LOG_SIZE_KEPT = 16 * 1024 * 1024;
@@ -31,10 +31,9 @@ public final class SqliteDatabase implements Database {
     private final Path file;
     private final SQLiteConfig.SynchronousMode synchronous;
     private final boolean erasable;
-    private final Queue<Connection> readers = new ArrayBlockingQueue<>(IDLE_READERS);
-    private final Queue<Write<?>> waiting = new ConcurrentLinkedQueue<>();
-    private final AtomicBoolean committing = new AtomicBoolean();
-    private @Nullable Connection writer;
+    private final Queue<Sql> readers = new ArrayBlockingQueue<>(IDLE_READERS);
+    private final GroupCommit<Write<?>> commits = new GroupCommit<>(WRITES_IN_A_COMMIT, this::commit);
+    private @Nullable Sql writer;
     private volatile boolean closed;
 
     /** An erasable file shrinks, and what is deleted from it is overwritten. */
@@ -56,16 +55,16 @@ public final class SqliteDatabase implements Database {
 
     @Override
     public <T> T read(Sql.Work<T> work) throws SQLException {
-        Connection idle = readers.poll();
-        Connection connection = idle != null ? idle : connect(new SQLiteConfig());
+        Sql idle = readers.poll();
+        Sql reader = idle != null ? idle : connect(new SQLiteConfig());
         boolean kept = false;
         try {
-            T result = work.run(new Sql(connection));
-            kept = !closed && readers.offer(connection);
+            T result = work.run(reader);
+            kept = !closed && readers.offer(reader);
             return result;
         } finally {
             if (!kept) {
-                discard(connection);
+                discard(reader);
             }
         }
     }
@@ -73,24 +72,14 @@ public final class SqliteDatabase implements Database {
     @Override
     public <T> T write(Sql.Work<T> work) throws SQLException {
         Write<T> write = new Write<>(work);
-        waiting.add(write);
-        passTurn();
-        write.turn.join();
-        if (!write.outcome.isDone()) {
-            try {
-                commitWaiting();
-            } finally {
-                committing.set(false);
-                passTurn();
-            }
-        }
         try {
+            commits.submit(write);
             return write.outcome.join();
-        } catch (CompletionException e) {
+        } catch (CompletionException | ExecutionException e) {
             if (e.getCause() instanceof SQLException cause) {
                 throw cause;
             }
-            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+            throw e.getCause() instanceof RuntimeException cause ? cause : new CompletionException(e.getCause());
         }
     }
 
@@ -120,36 +109,17 @@ public final class SqliteDatabase implements Database {
 
     private synchronized void outsideTransaction(Sql.Work<Long> work) throws SQLException {
         try {
-            work.run(new Sql(writer()));
+            work.run(writer());
         } catch (SQLException e) {
             closeWriter();
             throw e;
         }
     }
 
-    /** Lets the thread at the head of the queue commit for all, unless a commit is under way. */
-    private void passTurn() {
-        while (!waiting.isEmpty() && committing.compareAndSet(false, true)) {
-            Write<?> first = waiting.peek();
-            if (first != null) {
-                first.turn.complete(true);
-                return;
-            }
-            committing.set(false);
-        }
-    }
-
-    private void commitWaiting() {
-        List<Write<?>> batch = new ArrayList<>();
-        while (batch.size() < WRITES_IN_A_COMMIT && !waiting.isEmpty()) {
-            batch.add(waiting.remove());
-        }
-        commit(batch);
-    }
-
+    /** Each write has an outcome of its own, since one that is refused must not fail the others. */
     private synchronized void commit(List<Write<?>> batch) {
         try {
-            Sql sql = new Sql(writer());
+            Sql sql = writer();
             sql.update("begin immediate");
             List<Runnable> answers = new ArrayList<>();
             for (Write<?> write : batch) {
@@ -168,7 +138,7 @@ public final class SqliteDatabase implements Database {
         }
     }
 
-    private Connection writer() throws SQLException {
+    private Sql writer() throws SQLException {
         if (writer == null) {
             SQLiteConfig config = new SQLiteConfig();
             config.setSynchronous(synchronous);
@@ -176,7 +146,7 @@ public final class SqliteDatabase implements Database {
             config.setCacheSize(-WRITER_CACHE_KB);
             config.setJournalSizeLimit(LOG_SIZE_KEPT);
             writer = connect(config);
-            Sql sql = new Sql(writer);
+            Sql sql = writer;
             if (erasable) {
                 if (sql.number("pragma page_count") == 0) {
                     sql.execute("pragma auto_vacuum = incremental");
@@ -190,14 +160,14 @@ public final class SqliteDatabase implements Database {
         return writer;
     }
 
-    private Connection connect(SQLiteConfig config) throws SQLException {
+    private Sql connect(SQLiteConfig config) throws SQLException {
         if (closed) {
             throw new SQLException("it is closed");
         }
         config.setBusyTimeout(10_000);
         config.setGetGeneratedKeys(false);
         config.setTempStore(SQLiteConfig.TempStore.MEMORY);
-        return config.createConnection("jdbc:sqlite:" + file.toUri());
+        return new Sql(config.createConnection("jdbc:sqlite:" + file.toUri()), STATEMENTS_KEPT);
     }
 
     private void closeWriter() {
@@ -207,9 +177,9 @@ public final class SqliteDatabase implements Database {
         }
     }
 
-    private void discard(Connection connection) {
+    private void discard(Sql sql) {
         try {
-            connection.close();
+            sql.connection().close();
         } catch (SQLException e) {
             LOG.debug("Could not close a connection to {}", file, e);
         }
@@ -218,7 +188,7 @@ public final class SqliteDatabase implements Database {
     @Override
     public synchronized void close() {
         closed = true;
-        for (Connection reader = readers.poll(); reader != null; reader = readers.poll()) {
+        for (Sql reader = readers.poll(); reader != null; reader = readers.poll()) {
             discard(reader);
         }
         closeWriter();
@@ -228,9 +198,6 @@ public final class SqliteDatabase implements Database {
         private final Sql.Work<T> work;
         private final CompletableFuture<T> outcome = new CompletableFuture<>();
 
-        /** Completes when the write is over, or when its thread is to commit. */
-        private final CompletableFuture<Boolean> turn = new CompletableFuture<>();
-
         Write(Sql.Work<T> work) {
             this.work = work;
         }
@@ -238,15 +205,11 @@ public final class SqliteDatabase implements Database {
         /** Returns what to do after the commit. */
         Runnable run(Sql sql) throws SQLException {
             T result = work.run(sql);
-            return () -> {
-                outcome.complete(result);
-                turn.complete(false);
-            };
+            return () -> outcome.complete(result);
         }
 
         void fail(Throwable cause) {
             outcome.completeExceptionally(cause);
-            turn.complete(false);
         }
     }
 }
