@@ -36,6 +36,7 @@ public final class Bench {
         all.put("as2", As2Receive::run);
         all.put("mqtt", MqttFlow::run);
         all.put("service-bus", ServiceBusFlow::run);
+        all.put("nodes", SharedServers::run);
         all.put("unwrap", folder -> UnwrapBenchmarks.run());
         all.put("edi", EdiReading::run);
         all.put("workflow", WorkflowRuns::run);

@@ -66,7 +66,8 @@ final class Load {
         return json(port, connections, "/messages", 202, n -> "{\"order\":" + n + end);
     }
 
-    private static Load json(int port, int connections, String path, int status, IntFunction<String> orders) {
+    /** Posts the documents that a function makes from the numbers. */
+    static Load json(int port, int connections, String path, int status, IntFunction<String> orders) {
         IntFunction<byte[]> requests = n -> {
             String body = orders.apply(n);
             return ("POST " + path + " HTTP/1.1\r\nHost: bench\r\nContent-Type: application/json\r\nContent-Length: "
