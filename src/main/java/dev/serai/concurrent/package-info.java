@@ -1,2 +1,2 @@
-/** Threads and timers that several parts use. */
+/** Threads, timers and shared commits that several parts use. */
 package dev.serai.concurrent;
