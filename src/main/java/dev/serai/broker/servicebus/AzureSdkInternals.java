@@ -13,6 +13,7 @@ import com.azure.messaging.servicebus.models.DeadLetterOptions;
 import dev.serai.broker.servicebus.body.MessageSize;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.nio.channels.NetworkChannel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +27,8 @@ import org.apache.qpid.proton.amqp.messaging.AmqpValue;
 import org.apache.qpid.proton.amqp.messaging.Data;
 import org.apache.qpid.proton.amqp.messaging.Header;
 import org.apache.qpid.proton.codec.DroppingWritableBuffer;
+import org.apache.qpid.proton.engine.Link;
+import org.apache.qpid.proton.engine.impl.TransportImpl;
 import org.apache.qpid.proton.message.Message;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -80,6 +83,19 @@ public record AzureSdkInternals(MessageSerializer sdk) implements MessageSeriali
                             link -> Mono.fromCallable(() -> serializerOf(sender).serialize(message))
                                     .flatMap(link::send));
         });
+    }
+
+    /** The socket of the sender's connection, for whose options the SDK has no hook. {@code ConcurrentSendsTest} guards this. */
+    static Mono<NetworkChannel> socket(ServiceBusSenderAsyncClient sender) {
+        return link(sender)
+                .flatMap(link -> Mono.fromCallable(() -> {
+                    Field field = link.getClass().getDeclaredField("sender");
+                    field.setAccessible(true);
+                    Link proton = (Link) field.get(link);
+                    TransportImpl transport =
+                            (TransportImpl) proton.getSession().getConnection().getTransport();
+                    return (NetworkChannel) transport.getSelectable().getChannel();
+                }));
     }
 
     private static Mono<AmqpSendLink> link(ServiceBusSenderAsyncClient sender) {

@@ -5,12 +5,16 @@ import com.azure.messaging.servicebus.ServiceBusSenderAsyncClient;
 import dev.serai.broker.BrokerException;
 import dev.serai.broker.servicebus.flow.PendingSend;
 import dev.serai.broker.servicebus.flow.SendBacklog;
+import java.net.StandardSocketOptions;
+import java.nio.channels.NetworkChannel;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
 /**
@@ -18,6 +22,9 @@ import reactor.core.publisher.Mono;
  * keep their order. A repeated request keeps its MessageIds.
  */
 public final class EntitySender {
+    private static final Logger LOG = LoggerFactory.getLogger(EntitySender.class);
+    private static final Duration BETWEEN_SOCKET_CHECKS = Duration.ofSeconds(1);
+
     /** A request costs far more than a message in it, so while some are under way, messages gather for this long. */
     private static final Duration GATHERING = Duration.ofMillis(1);
 
@@ -27,6 +34,7 @@ public final class EntitySender {
     private final SendBacklog backlog = new SendBacklog();
     private final ReconnectBackoff backoff = new ReconnectBackoff(Duration.ofSeconds(2));
     private final Set<CompletableFuture<Void>> unanswered = ConcurrentHashMap.newKeySet();
+    private long nextSocketCheck = System.nanoTime();
     private boolean gathering;
     private boolean pausing;
 
@@ -143,9 +151,28 @@ public final class EntitySender {
             backoff.reset();
             probing = false;
         }
+        keepNagleOff();
         backlog.finish(batch);
         batch.forEach(send -> answer(send.stored, null));
         sendWaiting();
+    }
+
+    /**
+     * The SDK leaves Nagle's algorithm on, which holds a small request back until the one before it is acknowledged. It
+     * also reconnects without a word, so the option is set again from time to time.
+     */
+    private void keepNagleOff() {
+        long now = System.nanoTime();
+        if (now - nextSocketCheck >= 0) {
+            nextSocketCheck = now + BETWEEN_SOCKET_CHECKS.toNanos();
+            socket().flatMap(socket ->
+                            Mono.fromCallable(() -> socket.setOption(StandardSocketOptions.TCP_NODELAY, true)))
+                    .subscribe(null, thrown -> LOG.debug("TCP_NODELAY is not set for '{}'", address, thrown));
+        }
+    }
+
+    Mono<NetworkChannel> socket() {
+        return AzureSdkInternals.socket(client);
     }
 
     private void failed(List<PendingSend> batch, Throwable thrown) {

@@ -10,6 +10,7 @@ import dev.serai.broker.Envelope;
 import dev.serai.channel.Headers;
 import dev.serai.content.Content;
 import dev.serai.testing.servicebus.EntityOptions;
+import java.net.StandardSocketOptions;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -86,6 +87,14 @@ class ConcurrentSendsTest {
         stop.join();
         sends.forEach(CompletableFuture::join);
         assertThat(rig.stored()).contains("other").containsSubsequence("1", "2");
+    }
+
+    @Test
+    void aSmallRequestDoesNotWaitInTheSocketForTheOneBefore() {
+        rig.server.releaseSends();
+        rig.send("a");
+        var socket = rig.broker.namespace().sender(QUEUE).socket().block();
+        eventually(() -> socket.getOption(StandardSocketOptions.TCP_NODELAY));
     }
 
     private CompletableFuture<?> underWay(int requests, CompletableFuture<?> send) {
