@@ -99,6 +99,7 @@ class WorkspaceFaultRun {
                 ServiceBusServer bus = run.own(ServiceBusServer.start())
                         .queuesOnDemand(name -> EntityOptions.CHANNEL
                                 .withLock(Duration.ofSeconds(10))
+                                .withMaxDeliveries(20)
                                 .withSessions(name.equals("ordered")));
                 run.set(bus.brokerSettings());
                 gateway.set("serai.claim-check.sweep-grace=20s");
