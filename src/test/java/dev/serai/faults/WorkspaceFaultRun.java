@@ -63,7 +63,7 @@ class WorkspaceFaultRun {
         long began = System.nanoTime();
         try (FaultRun started = new FaultRun(folder)) {
             run = started;
-            gateway = run.gateway.routes(folder.resolve("routes")).ownClassData();
+            gateway = run.gateway.routes(folder.resolve("routes"));
             gateway.set("rx=" + run.receiver.url());
             traffic = new WorkspaceTraffic(run.accounts);
             power = new PowerCut(gateway.data(), folder);
@@ -92,7 +92,8 @@ class WorkspaceFaultRun {
 
     private void use(String setUp) throws Exception {
         switch (setUp) {
-            case "one-machine" -> {}
+            // Java 17 can crash when it records the Azure SDK's classes, so the other set-ups do without.
+            case "one-machine" -> gateway.ownClassData();
             case "shared-parts" ->
                 run.useSharedParts(Map.of("addressSettings.\"serai.channel.backlog\".maxSizeMessages", "10"));
             case "service-bus" -> {
