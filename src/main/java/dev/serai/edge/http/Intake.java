@@ -187,13 +187,12 @@ public final class Intake {
         observeAnswer(request);
         Context loop = vertx.getOrCreateContext();
         connections.heardFrom(request.connection());
+        // A sender takes a 404 for final, so a path is unknown only if all routes were running before and after the
+        // look.
+        boolean wasOpen = isOpen();
         HttpConsumer consumer = consumers.find(Objects.requireNonNullElse(request.path(), ""));
-        if (draining || !camelContext.isStarted()) {
-            ReplyWriter.sendEarly(
-                    loop,
-                    request,
-                    RequestRefusedException.unavailable("The gateway is starting or stopping.")
-                            .reply());
+        if (!wasOpen || !isOpen()) {
+            refuseWhileClosed(loop, request);
             return;
         }
         CompletableFuture<String> sender = consumer == null || consumer.authenticates()
@@ -209,6 +208,8 @@ public final class Intake {
                 (principal, failure) -> {
                     if (failure != null) {
                         ReplyWriter.sendEarly(loop, request, replyTo(failure));
+                    } else if (consumer == null && !isOpen()) {
+                        refuseWhileClosed(loop, request);
                     } else if (consumer == null) {
                         platformRoutes.handle(request);
                     } else if (consumer.takes(request.method().name())) {
@@ -218,6 +219,18 @@ public final class Intake {
                     }
                 },
                 onLoop);
+    }
+
+    private boolean isOpen() {
+        return !draining && camelContext.isStarted();
+    }
+
+    private static void refuseWhileClosed(Context loop, HttpServerRequest request) {
+        ReplyWriter.sendEarly(
+                loop,
+                request,
+                RequestRefusedException.unavailable("The gateway is starting or stopping.")
+                        .reply());
     }
 
     private void receive(Context loop, HttpServerRequest request, HttpConsumer consumer, String principal) {
