@@ -29,7 +29,7 @@ public final class Bench {
 
     public static void main(String[] names) throws Exception {
         Map<String, Benchmark> all = new LinkedHashMap<>();
-        all.put("http", HttpFlow::run);
+        all.put("http", HttpFlow::againstStockCamel);
         all.put("release", HttpFlow::againstRelease);
         all.put("bodies", HttpFlow::withBodies);
         all.put("start", StartUp::run);
@@ -43,10 +43,7 @@ public final class Bench {
         all.put("large", LargePayload::run);
         all.put("growth", Growth::run);
         all.put("ledger", folder -> LedgerBenchmark.main(new String[] {System.getProperty("scale", "1")}));
-        // The comparison with the release is a part of "http".
-        List<String> everything =
-                all.keySet().stream().filter(name -> !name.equals("release")).toList();
-        for (String name : names.length == 0 ? everything : List.of(names)) {
+        for (String name : names.length == 0 ? all.keySet() : List.of(names)) {
             if (!all.containsKey(name)) {
                 System.err.println("There is no benchmark " + name + "; choose from " + all.keySet() + ".");
                 System.exit(2);

@@ -18,11 +18,6 @@ final class HttpFlow {
 
     private HttpFlow() {}
 
-    static void run(Path folder) throws Exception {
-        againstRelease(folder.resolve("versions"));
-        againstStockCamel(folder);
-    }
-
     /** This code beside the latest release. Both get the same work in the same turns, so their data grows alike. */
     static void againstRelease(Path folder) throws Exception {
         List<String> releases = Version.releases();
@@ -73,7 +68,7 @@ final class HttpFlow {
         return messages / Bench.secondsSince(start);
     }
 
-    private static void againstStockCamel(Path folder) throws Exception {
+    static void againstStockCamel(Path folder) throws Exception {
         try (Tally tally = new Tally();
                 Contender serai = Contender.serai(folder.resolve("serai"), "", "serai.deliver.url=" + tally.url());
                 Contender stock = Contender.stock(folder.resolve("stock"), tally.url(), true);
