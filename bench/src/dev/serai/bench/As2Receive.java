@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -83,8 +82,8 @@ final class As2Receive {
                 Files.move(output, output.resolveSibling("counted-" + UUID.randomUUID()));
             }
             long self = ProcessHandle.current().pid();
-            Duration serverBefore = cpu(pid);
-            Duration loadBefore = cpu(self);
+            double serverBefore = CpuTime.of(pid);
+            double loadBefore = CpuTime.of(self);
             long start = System.nanoTime();
             int count = load.run(CLIENTS, seconds);
             for (int files = files(); files != count; files = files()) {
@@ -95,16 +94,12 @@ final class As2Receive {
             }
             return new Turn(
                     count / Bench.secondsSince(start),
-                    cpu(pid).minus(serverBefore).toNanos() / 1e6 / count,
-                    cpu(self).minus(loadBefore).toNanos() / 1e6 / count);
+                    (CpuTime.of(pid) - serverBefore) / 1000 / count,
+                    (CpuTime.of(self) - loadBefore) / 1000 / count);
         }
 
         private int files() {
             return Objects.requireNonNullElse(output.toFile().list(), new String[0]).length;
-        }
-
-        private static Duration cpu(long pid) {
-            return ProcessHandle.of(pid).orElseThrow().info().totalCpuDuration().orElseThrow();
         }
     }
 }

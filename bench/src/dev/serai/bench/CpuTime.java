@@ -37,7 +37,8 @@ final class CpuTime {
         return total;
     }
 
-    private static double of(long pid) {
+    /** A process, with those of its children that have ended. */
+    static double of(long pid) {
         String stat = stat(Path.of("/proc/" + pid));
         return stat.isEmpty() ? 0 : micros(stat, 4);
     }

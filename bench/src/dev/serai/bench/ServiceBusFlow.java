@@ -46,22 +46,16 @@ final class ServiceBusFlow {
             List<Double> theirRates = new ArrayList<>();
             List<Double> cpuMillis = new ArrayList<>();
             for (int run = 0; run < Bench.RUNS; run++) {
-                Duration before = cpu(serai);
+                double before = CpuTime.of(serai.pid());
                 long start = System.nanoTime();
                 int count = ours.call();
                 ourRates.add(count / Bench.secondsSince(start));
-                cpuMillis.add((double) cpu(serai).minus(before).toMillis() / count);
+                cpuMillis.add((CpuTime.of(serai.pid()) - before) / 1000 / count);
                 start = System.nanoTime();
                 theirRates.add(theirs.call() / Bench.secondsSince(start));
             }
             Bench.report("1 KB JSON, Service Bus 20 ms away", "a second", ourRates, "the bare SDK", theirRates);
             System.out.printf(Locale.ROOT, "Serai's CPU time for each message: %.2f ms%n", Bench.median(cpuMillis));
         }
-    }
-
-    private static Duration cpu(Contender contender) {
-        return ProcessHandle.of(contender.pid())
-                .flatMap(process -> process.info().totalCpuDuration())
-                .orElseThrow();
     }
 }
