@@ -26,6 +26,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** {@code serai-http-sink}: sends the body with a fixed set of headers, and leaves the exchange's own as they are. */
@@ -152,13 +153,9 @@ public final class HttpSink extends KameletBean implements CheckedBean {
 
     private void keep(Exchange exchange, @Nullable String contentType, InputStream body) throws IOException {
         Spool.Output out = Bodies.spool(exchange).create();
-        byte[] piece = new byte[8192];
-        for (int read = body.read(piece); read >= 0; read = body.read(piece)) {
-            out.write(piece, 0, read);
-            if (out.size() > sizeLimit) {
-                throw new FaultException(Fault.permanent(
-                        "response-too-large", "The response is larger than " + CoreSettings.MESSAGE_SIZE.key() + "."));
-            }
+        if (IOUtils.copyLarge(body, out, 0, sizeLimit + 1) > sizeLimit) {
+            throw new FaultException(Fault.permanent(
+                    "response-too-large", "The response is larger than " + CoreSettings.MESSAGE_SIZE.key() + "."));
         }
         Bodies.write(exchange.getMessage(), out.finish());
         exchange.getMessage().setHeader(Headers.CONTENT_TYPE, contentType);

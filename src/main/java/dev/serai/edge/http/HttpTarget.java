@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.serai.channel.Bodies;
 import dev.serai.channel.history.DeliveryReport;
-import dev.serai.concurrent.DaemonThreads;
 import dev.serai.content.Content;
 import dev.serai.content.Spool;
 import dev.serai.edge.connect.SharedHttpClient;
@@ -16,9 +15,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
-import java.io.OutputStream;
 import java.io.SequenceInputStream;
-import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLDecoder;
@@ -27,19 +24,15 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
+import org.apache.commons.io.IOUtils;
 import org.apache.hc.client5.http.classic.methods.HttpUriRequestBase;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpEntity;
 import org.apache.hc.core5.http.HttpHost;
-import org.apache.hc.core5.http.io.entity.EntityTemplate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,16 +41,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HttpTarget {
     private static final int READ_TO_KEEP_THE_CONNECTION = 64 * 1024;
-    private static final int PIECE = 64 * 1024;
-    private static final int ANSWER_PIECE = 8 * 1024;
     private static final Content NOTHING = Content.of(new byte[0]);
-    private static final Set<Call> CALLS = ConcurrentHashMap.newKeySet();
-
-    static {
-        // A socket time-out would not notice a receiver that stops reading, or one that answers a byte at a time.
-        var unused = Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("serai-http-watchdog"))
-                .scheduleWithFixedDelay(() -> CALLS.forEach(Call::abortIfStalled), 100, 100, TimeUnit.MILLISECONDS);
-    }
 
     private final SharedHttpClient client;
     private final HttpHost host;
@@ -66,7 +50,7 @@ public final class HttpTarget {
     private final Login login;
     private final @Nullable String basicCredentials;
     private final Duration responseTimeout;
-    private final long connectNanos;
+    private final Duration connectTimeout;
 
     /** Takes the body of a successful response. */
     @FunctionalInterface
@@ -122,11 +106,6 @@ public final class HttpTarget {
         }
     }
 
-    @FunctionalInterface
-    private interface ResponseHandler {
-        void handle(ClassicHttpResponse response) throws IOException;
-    }
-
     /** Tells the login and the history of a status that is no success. */
     private static final class Refusal extends FaultException {
         private static final long serialVersionUID = 1;
@@ -142,7 +121,7 @@ public final class HttpTarget {
     public HttpTarget(CamelContext context, URI given, Login login, Duration connectTimeout, Duration responseTimeout) {
         this.login = login;
         this.responseTimeout = responseTimeout;
-        connectNanos = connectTimeout.toNanos();
+        this.connectTimeout = connectTimeout;
         String authority = given.getRawAuthority();
         int at = authority.lastIndexOf('@');
         origin = origin(given);
@@ -199,8 +178,12 @@ public final class HttpTarget {
         DeliveryReport.send(exchange, to.toString(), bodiless ? null : body, report -> {
             report.propagate(headers);
             var unused = login.request(bodiless ? 0 : body.size(), credentials -> {
-                Call call = new Call(request(method, to, headers, credentials), bodiless ? null : body, null);
-                execute(call, response -> read(call, response, reader, report));
+                TimedRequest call = TimedRequest.whileMoving(
+                        request(method, to, headers, credentials),
+                        bodiless ? null : body,
+                        connectTimeout,
+                        responseTimeout);
+                call.execute(client, host, response -> read(call, response, reader, report));
                 return true;
             });
         });
@@ -227,12 +210,12 @@ public final class HttpTarget {
 
     private Answer fetch(Exchange exchange, Request asked, Map<String, String> credentials, DeliveryReport report)
             throws IOException {
-        Call call = new Call(
+        TimedRequest call = TimedRequest.within(
                 request(asked.method(), asked.url(), asked.headers(), credentials), asked.body(), asked.within());
         Answer answer;
         try (Spool spool = new Spool(Bodies.scratchFolder(exchange.getContext()))) {
             Spooled[] read = new Spooled[1];
-            execute(call, response -> read[0] = readWhole(call, response, asked.mostBytes(), spool));
+            call.execute(client, host, response -> read[0] = readWhole(call, response, asked.mostBytes(), spool));
             answer = read[0].load(asked.room());
         }
         boolean quoted = answer.header("Content-Encoding").isEmpty();
@@ -243,7 +226,7 @@ public final class HttpTarget {
         return answer;
     }
 
-    private static Spooled readWhole(Call call, ClassicHttpResponse response, int most, Spool spool)
+    private static Spooled readWhole(TimedRequest call, ClassicHttpResponse response, int most, Spool spool)
             throws IOException {
         Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         for (Header header : response.getHeaders()) {
@@ -256,14 +239,8 @@ public final class HttpTarget {
         }
         try {
             if (entity.getContentLength() <= most) {
-                InputStream in = entity.getContent();
                 Spool.Output out = spool.create();
-                byte[] piece = new byte[ANSWER_PIECE];
-                int read = in.read(piece);
-                for (; read >= 0 && out.size() + read <= most; read = in.read(piece)) {
-                    out.write(piece, 0, read);
-                }
-                if (read < 0) {
+                if (IOUtils.copyLarge(entity.getContent(), out, 0, most + 1L) <= most) {
                     return new Spooled(response.getCode(), headers, out.finish(), true);
                 }
             }
@@ -273,16 +250,19 @@ public final class HttpTarget {
             }
         }
         // Closing the response would first read the rest, however long it is.
-        call.request.cancel();
+        call.cancel();
         response.setEntity(null);
         return new Spooled(response.getCode(), headers, NOTHING, false);
     }
 
-    private static HttpUriRequestBase request(
+    private HttpUriRequestBase request(
             String method, URI to, Map<String, String> headers, Map<String, String> credentials) {
         HttpUriRequestBase request = new HttpUriRequestBase(method, to);
         headers.forEach((name, value) -> request.addHeader(name, HeaderText.encode(value)));
         credentials.forEach(request::setHeader);
+        if (basicCredentials != null && !request.containsHeader("Authorization")) {
+            request.addHeader("Authorization", basicCredentials);
+        }
         return request;
     }
 
@@ -291,33 +271,8 @@ public final class HttpTarget {
         return url.getScheme() + "://" + authority.substring(authority.lastIndexOf('@') + 1);
     }
 
-    private void execute(Call call, ResponseHandler handler) throws IOException {
-        if (basicCredentials != null && !call.request.containsHeader("Authorization")) {
-            call.request.addHeader("Authorization", basicCredentials);
-        }
-        Content body = call.body;
-        if (body != null) {
-            call.request.setEntity(new EntityTemplate(body.size(), null, null, out -> call.write(body, out)));
-        }
-        CALLS.add(call);
-        try (ClassicHttpResponse response = client.open(host, call.request)) {
-            call.progress();
-            handler.handle(response);
-        } catch (IOException | java.util.concurrent.CancellationException e) {
-            if (call.stalled) {
-                throw new SocketTimeoutException(
-                        call.within == null
-                                ? host + " neither read nor answered for " + responseTimeout.toMillis() + " ms"
-                                : host + " gave no whole answer in " + call.within.toMillis() + " ms");
-            }
-            throw e;
-        } finally {
-            CALLS.remove(call);
-        }
-    }
-
     private static void read(
-            Call call, ClassicHttpResponse response, @Nullable ResponseReader reader, DeliveryReport report)
+            TimedRequest call, ClassicHttpResponse response, @Nullable ResponseReader reader, DeliveryReport report)
             throws IOException {
         HttpEntity entity = response.getEntity();
         boolean success = response.getCode() / 100 == 2;
@@ -342,65 +297,16 @@ public final class HttpTarget {
     }
 
     /** The status has decided the outcome already, so a body that is endless or breaks off changes nothing. */
-    private static byte[] startOf(HttpEntity entity, Call call) {
+    private static byte[] startOf(HttpEntity entity, TimedRequest call) {
         byte[] start = new byte[0];
         try {
             start = entity.getContent().readNBytes(READ_TO_KEEP_THE_CONNECTION);
         } catch (IOException brokenOff) {
-            call.request.cancel();
+            call.cancel();
         }
         if (start.length == READ_TO_KEEP_THE_CONNECTION) {
-            call.request.cancel();
+            call.cancel();
         }
         return start;
-    }
-
-    private final class Call {
-        private final HttpUriRequestBase request;
-        private final @Nullable Content body;
-        private final @Nullable Duration within;
-        private final Thread caller = Thread.currentThread();
-        private final long started = System.nanoTime();
-        private volatile long lastProgress = started;
-        private volatile boolean connected;
-        private volatile boolean stalled;
-
-        /** A limit for the whole call takes the place of the one for a stall. */
-        Call(HttpUriRequestBase request, @Nullable Content body, @Nullable Duration within) {
-            this.request = request;
-            this.body = body;
-            this.within = within;
-            connected = body == null;
-        }
-
-        void write(Content body, OutputStream out) throws IOException {
-            progress();
-            connected = true;
-            if (body.size() <= PIECE) {
-                body.writeTo(out);
-                return;
-            }
-            byte[] piece = new byte[PIECE];
-            try (InputStream in = body.open()) {
-                for (int read = in.read(piece); read >= 0; read = in.read(piece)) {
-                    out.write(piece, 0, read);
-                    progress();
-                }
-            }
-        }
-
-        void progress() {
-            lastProgress = System.nanoTime();
-        }
-
-        void abortIfStalled() {
-            long now = System.nanoTime();
-            if (within == null
-                    ? now - lastProgress > responseTimeout.toNanos() + (connected ? 0 : connectNanos)
-                    : Duration.ofNanos(now - started).compareTo(within) > 0 || caller.isInterrupted()) {
-                stalled = true;
-                request.cancel();
-            }
-        }
     }
 }

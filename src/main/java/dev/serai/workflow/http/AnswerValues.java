@@ -19,6 +19,7 @@ import dev.serai.workflow.spi.ActionResult;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.IOUtils;
 import org.apache.hc.client5.http.entity.DeflateInputStream;
 
 /** Makes an action's outputs and status of an answer. */
@@ -117,17 +119,14 @@ final class AnswerValues {
             return answer;
         }
         // Measured first, since a few bytes can stand for the largest value.
-        long size = 0;
+        long size;
         try (InputStream in = inflating(answer, encoding)) {
-            byte[] piece = new byte[8192];
-            for (int read = 0; read >= 0; read = in.read(piece)) {
-                size += read;
-                if (size > scope.mostBytes()) {
-                    throw scope.tooLarge();
-                }
-            }
+            size = IOUtils.copyLarge(in, OutputStream.nullOutputStream(), 0, scope.mostBytes() + 1L);
         } catch (IOException e) {
             throw new CallException("BadRequest", "The answer is not valid " + encoding + ": " + e.getMessage() + ".");
+        }
+        if (size > scope.mostBytes()) {
+            throw scope.tooLarge();
         }
         scope.room().await(size);
         try (InputStream in = inflating(answer, encoding)) {
