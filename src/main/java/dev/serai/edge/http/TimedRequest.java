@@ -61,7 +61,7 @@ final class TimedRequest {
         connected = body == null;
     }
 
-    /** May take any time, but ends once the server has neither read nor answered for the response time-out. */
+    /** The request may take any time while the server reads it. The answer's body must come whole within the time-out. */
     static TimedRequest whileMoving(
             HttpUriRequestBase request, @Nullable Content body, Duration connectTimeout, Duration responseTimeout) {
         return new TimedRequest(request, body, responseTimeout, connectTimeout);
